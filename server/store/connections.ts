@@ -44,6 +44,8 @@ function createClient(target: RedisTarget, kind: ClientKind): RedisClient {
   return new Redis({
     ...options,
     enableAutoPipelining: !patient,
+    // Commits are batched already, and would only wait another turn of the event loop.
+    autoPipeliningIgnoredCommands: ['evalsha'],
     retryStrategy: reconnectDelay,
     sentinelRetryStrategy: reconnectDelay,
     // After a failover the old master answers READONLY, and only a new connection finds the new one.

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { unitKeys } from '../../server/store/keys.ts';
@@ -49,6 +50,42 @@ describe('steps', () => {
     await first.runtime.units.step(avatar, (unit) => names.map((name) => unit.archive.set(name, name)));
     await first.runtime.units.step(avatar, (unit) => names.slice(1).map((name) => unit.archive.set(name, undefined)));
     expect(await second.runtime.units.step(avatar, (unit) => unit.archive.read().namesUnder('bulk:'))).toEqual(['0']);
+  });
+
+  it('store any text as UTF-8 would, whatever else shares their commit', async () => {
+    const avatars = await Promise.all([0, 1, 2].map(() => first.createUnit()));
+    const piece = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('\0', '\ud83d', '\udc00', '"\\', '1e3', ''));
+    // The packed form of a text changes at 32, 256 and 65,536 bytes.
+    const text = fc.tuple(piece, fc.constantFrom(1, 8, 64, 20_000)).map(([part, times]) => part.repeat(times));
+    const write = (avatar, value) =>
+      first.runtime.units.step(avatar, (unit) => {
+        unit.fields.set('probe', value);
+        unit.archive.set('probe', value);
+      });
+    const check = async (texts) => {
+      await Promise.all(avatars.map((avatar, index) => write(avatar, texts[index])));
+      for (const [index, avatar] of avatars.entries()) {
+        const { fields, archive } = await second.runtime.store.units.load(avatar, true);
+        const expected = texts[index] === undefined ? undefined : Buffer.from(texts[index]).toString();
+        expect([fields.get('probe'), archive.get('probe')]).toEqual([expected, expected]);
+      }
+    };
+    const texts = fc.array(fc.option(text, { nil: undefined }), { minLength: 3, maxLength: 3 });
+    await fc.assert(fc.asyncProperty(texts, check), { numRuns: 60 });
+  });
+
+  it('refuse only the stale one of the commits that share a call', async () => {
+    const { units } = first.runtime.store;
+    const avatars = await Promise.all([0, 1, 2].map(() => first.createUnit()));
+    const versions = (await Promise.all(avatars.map((avatar) => units.version(avatar)))).with(1, 'stale');
+    const changes = (avatar) => new Map([['probe', avatar]]);
+    const commit = (avatar, index) =>
+      units.commit(avatar, versions[index], { fields: changes(avatar), archive: changes(avatar), notify: true });
+    expect((await Promise.all(avatars.map(commit))).map(Boolean)).toEqual([true, false, true]);
+    const stored = await Promise.all(avatars.map((avatar) => units.load(avatar, true)));
+    for (const part of ['fields', 'archive']) {
+      expect(stored.map((unit) => unit[part].get('probe'))).toEqual(avatars.with(1, undefined));
+    }
   });
 });
 

@@ -43,7 +43,9 @@ interface Scratch {
   /** The texts that the current author found, for the entries it has written. */
   readonly found: Map<string, string | undefined>;
   readonly edits: Edit[];
-  readonly editsSeenBy: Map<string, number>;
+  /** The entries that each edit changed. */
+  readonly editedKeys: string[][];
+  readonly followers: { readonly name: string; editsSeen: number }[];
 }
 
 const NO_EDITS: readonly Edit[] = [];
@@ -215,17 +217,18 @@ export class Lsd {
 
   /** The entries changed in this step since `follower` last asked. It costs nothing when there are none. */
   changedKeys(follower: string): readonly string[] {
-    const unseen = this.unseenEdits(follower);
-    return unseen.length === 0 ? NO_KEYS : [...new Set(unseen.flatMap(({ changes }) => changes.map(({ key }) => key)))];
+    const seen = this.#catchUp(follower);
+    const editedKeys = this.#scratch?.editedKeys;
+    if (!editedKeys || seen === editedKeys.length) return NO_KEYS;
+    return seen === editedKeys.length - 1
+      ? (editedKeys[seen] as string[])
+      : [...new Set(editedKeys.slice(seen).flat())];
   }
 
   /** As `changedKeys`, with the authors and the texts before and after. */
   unseenEdits(follower: string): readonly Edit[] {
-    const { edits } = this;
-    if (edits.length === 0) return NO_EDITS;
-    const unseen = edits.slice(this.#step.editsSeenBy.get(follower) ?? 0);
-    this.#step.editsSeenBy.set(follower, edits.length);
-    return unseen;
+    const seen = this.#catchUp(follower);
+    return this.#scratch?.edits.slice(seen) ?? NO_EDITS;
   }
 
   /** This step's edits so far, oldest first. */
@@ -241,8 +244,20 @@ export class Lsd {
   }
 
   get #step(): Scratch {
-    this.#scratch ??= { open: new Map(), found: new Map(), edits: [], editsSeenBy: new Map() };
+    this.#scratch ??= { open: new Map(), found: new Map(), edits: [], editedKeys: [], followers: [] };
     return this.#scratch;
+  }
+
+  /** Marks this step's edits as seen by a follower, and says how many it had seen before. */
+  #catchUp(name: string): number {
+    const { length } = this.edits;
+    if (length === 0) return 0;
+    const { followers } = this.#step;
+    const follower = followers.find((each) => each.name === name);
+    const seen = follower?.editsSeen ?? 0;
+    if (follower) follower.editsSeen = length;
+    else followers.push({ name, editsSeen: length });
+    return seen;
   }
 
   #entry(key: string): OpenEntry {
@@ -275,11 +290,15 @@ export class Lsd {
 
   #closeEdit(): void {
     if (!this.#scratch || this.#scratch.found.size === 0) return;
-    const { found, edits } = this.#scratch;
-    const changes = [...found]
-      .map(([key, before]) => ({ key, before, after: this.text(key) }))
-      .filter(({ before, after }) => before !== after);
+    const { found, edits, editedKeys } = this.#scratch;
+    const changes: Edit['changes'] = [];
+    for (const [key, before] of found) {
+      const after = this.text(key);
+      if (after !== before) changes.push({ key, before, after });
+    }
     found.clear();
-    if (changes.length > 0) edits.push({ author: this.#author, changes });
+    if (changes.length === 0) return;
+    edits.push({ author: this.#author, changes });
+    editedKeys.push(changes.map(({ key }) => key));
   }
 }

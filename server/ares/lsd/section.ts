@@ -145,7 +145,13 @@ export class Section {
 
   /** Compact and sorted by key, as llJsonSetValue leaves it. */
   toString(): string {
-    const sorted = [...this.#members.keys()].sort().map((key) => this.#members.get(key) as Member);
-    return `{${sorted.map((each) => `${each.quotedKey}:${rawOf(each)}`).join(',')}}`;
+    const pieces: string[] = [];
+    for (const key of [...this.#members.keys()].sort()) {
+      const each = this.#members.get(key) as Member;
+      pieces.push(pieces.length === 0 ? '{' : ',', each.quotedKey, ':', rawOf(each));
+    }
+    pieces.push(pieces.length === 0 ? '{}' : '}');
+    // One join gives a flat string, which is quicker to scan than a concatenation.
+    return pieces.join('');
   }
 }

@@ -25,7 +25,7 @@ export function compileTemplate(line: string): Template {
   const parts: (typeof start)[] = [];
   let last = start;
   let at = 0;
-  for (const match of text.matchAll(ESCAPE_OR_VARIABLE)) {
+  for (let match = ESCAPE_OR_VARIABLE.exec(text); match; match = ESCAPE_OR_VARIABLE.exec(text)) {
     last.tail += text.slice(at, match.index);
     at = match.index + match[0].length;
     if (match[1] === undefined) last.tail += '$';

@@ -7,6 +7,7 @@ import { joinFields } from '../../../schemas/relay/fields.ts';
 import type { Runtime } from '../../runtime/runtime.ts';
 import type { App } from '../app.ts';
 import { explain } from '../error-handler.ts';
+import { afterReading } from './turns.ts';
 
 /** Second Life misreads any other charset, and reports most other types as an error. */
 const TEXT = 'text/plain; charset=utf-8';
@@ -51,6 +52,7 @@ export function relayRoutes(app: App, { link, pairing }: Runtime): void {
   });
 
   app.post<{ Querystring: { wait?: string } }>('/relay/v1/exchange', OPTIONS, async (request, reply) => {
+    await afterReading();
     const exchange = parseRequest(String(request.body));
     if (!exchange) throw relayErrors.malformed();
     checkOwner(request, exchange.avatar);

@@ -27,9 +27,12 @@ export class Link {
   }
 
   /** @throws BridgeError for a refusal that cannot be signed. */
-  async answer(request: RelayRequest, shard: string | undefined, waitMs: number): Promise<Reply> {
-    if (waitMs === 0 || request.hello || request.events.length > 0) return this.#exchange(request, shard);
+  answer(request: RelayRequest, shard: string | undefined, waitMs: number): Promise<Reply> {
+    const isPoll = waitMs > 0 && !request.hello && request.events.length === 0;
+    return isPoll ? this.#poll(request, shard, waitMs) : this.#exchange(request, shard);
+  }
 
+  async #poll(request: RelayRequest, shard: string | undefined, waitMs: number): Promise<Reply> {
     // Watching starts first, so that a frame queued just after the exchange is not missed.
     let noticed = false;
     let over = false;

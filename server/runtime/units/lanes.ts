@@ -2,22 +2,24 @@ import { errors } from '../../../schemas/errors.ts';
 
 const MAX_WAITING = 500;
 
-/** Runs each unit's tasks one after another, in the order given. Other units never wait for them. */
+/** Lets each unit's tasks run one after another, in the order given. Other units never wait for them. */
 export class Lanes {
   readonly #waiting = new Map<string, (() => void)[]>();
 
-  async run<Result>(avatar: string, task: () => Promise<Result>): Promise<Result> {
-    const ahead = this.#waiting.get(avatar);
-    const lane = ahead ?? [];
-    if (lane.length >= MAX_WAITING) throw errors.unitBusy();
-    if (ahead) await new Promise<void>((resolve) => lane.push(resolve));
-    else this.#waiting.set(avatar, lane);
-    try {
-      return await task();
-    } finally {
-      const next = lane.shift();
-      if (next) next();
-      else this.#waiting.delete(avatar);
+  /** Await it before a task, and `leave` after. @throws BridgeError if too many are waiting. */
+  enter(avatar: string): Promise<void> | undefined {
+    const lane = this.#waiting.get(avatar);
+    if (!lane) {
+      this.#waiting.set(avatar, []);
+      return undefined;
     }
+    if (lane.length >= MAX_WAITING) throw errors.unitBusy();
+    return new Promise((resolve) => lane.push(resolve));
+  }
+
+  leave(avatar: string): void {
+    const next = this.#waiting.get(avatar)?.shift();
+    if (next) next();
+    else this.#waiting.delete(avatar);
   }
 }

@@ -9,6 +9,7 @@ import { type StepContext, type StepResult, Unit } from '../../ares/kernel/unit.
 import type { UnitStore } from '../../store/units/unit-store.ts';
 import type { Metrics } from '../metrics.ts';
 import { Lanes } from './lanes.ts';
+import { SharedTexts } from './shared-texts.ts';
 
 const SLICE_MS = 4;
 const MAX_ATTEMPTS = 40;
@@ -64,6 +65,7 @@ export class UnitHost {
   readonly #options: UnitHostOptions;
   readonly #cache: LRUCache<string, Held>;
   readonly #lanes = new Lanes();
+  readonly #texts = new SharedTexts();
   readonly #onConflict: () => void;
 
   constructor(options: UnitHostOptions) {
@@ -80,12 +82,12 @@ export class UnitHost {
    * request cheaply, return the refusal.
    */
   step<Value>(avatar: string, run: StepFunction<Value>): Promise<Value> {
-    return this.#lanes.run(avatar, () => this.#stepUntilCommitted(avatar, run, false));
+    return this.#stepUntilCommitted(avatar, run, false);
   }
 
   /** As `step`, but with no such unit `run` gets an empty one, on which it may call `create`. */
   stepOrCreate<Value>(avatar: string, run: StepFunction<Value>): Promise<Value> {
-    return this.#lanes.run(avatar, () => this.#stepUntilCommitted(avatar, run, true));
+    return this.#stepUntilCommitted(avatar, run, true);
   }
 
   /** Calls `listener` when the unit's feed or outbox may have grown. Returns the function that stops it. */
@@ -93,41 +95,45 @@ export class UnitHost {
     return this.#options.store.watch(avatar, listener);
   }
 
-  remove(avatar: string): Promise<boolean> {
-    return this.#lanes.run(avatar, () => {
-      this.#cache.delete(avatar);
-      return this.#options.store.remove(avatar);
-    });
+  async remove(avatar: string): Promise<boolean> {
+    await this.#lanes.enter(avatar);
+    this.#cache.delete(avatar);
+    return this.#options.store.remove(avatar).finally(() => this.#lanes.leave(avatar));
   }
 
   async #stepUntilCommitted<Value>(avatar: string, run: StepFunction<Value>, mayCreate: boolean): Promise<Value> {
-    let withArchive = false;
-    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      if (attempt > 1) await delay(Math.random() * attempt * 2);
-      const cached = this.#cache.get(avatar);
-      const held = cached ?? (await this.#load(avatar, withArchive));
-      if (held.version === '' && !mayCreate) throw errors.unknownUnit(avatar);
-      const step: Step = { feedOffset: held.feedOffset, notify: false, reschedule: false, settled: false };
+    await this.#lanes.enter(avatar);
+    try {
+      let withArchive = false;
+      for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        if (attempt > 1) await delay(Math.random() * attempt * 2);
+        const cached = this.#cache.get(avatar);
+        const held = cached ?? (await this.#load(avatar, withArchive));
+        if (held.version === '' && !mayCreate) throw errors.unknownUnit(avatar);
+        const step: Step = { feedOffset: held.feedOffset, notify: false, reschedule: false, settled: false };
 
-      let outcome: [Value, StepResult];
-      try {
-        outcome = this.#run(held.unit, run, step);
-      } catch (error) {
-        this.#cache.delete(avatar);
-        if (error instanceof ArchiveNeeded) withArchive = true;
-        // A refusal stands only if it was made on current data.
-        else if (!cached || (await this.#options.store.version(avatar)) === held.version) throw error;
-        continue;
+        let outcome: [Value, StepResult];
+        try {
+          outcome = this.#run(held.unit, run, step);
+        } catch (error) {
+          this.#cache.delete(avatar);
+          if (error instanceof ArchiveNeeded) withArchive = true;
+          // A refusal stands only if it was made on current data.
+          else if (!cached || (await this.#options.store.version(avatar)) === held.version) throw error;
+          continue;
+        }
+        if (!held.unit.exists || (await this.#commit(held, outcome[1], step))) return outcome[0];
+        this.#onConflict();
       }
-      if (await this.#commit(held, outcome[1], step)) return outcome[0];
-      this.#onConflict();
+      throw errors.unitBusy();
+    } finally {
+      this.#lanes.leave(avatar);
     }
-    throw errors.unitBusy();
   }
 
   async #load(avatar: string, withArchive: boolean): Promise<Held> {
     const { version, feedOffset, fields, archive } = await this.#options.store.load(avatar, withArchive);
-    const unit = new Unit(avatar, fields, daemons);
+    const unit = new Unit(avatar, this.#texts.share(fields), daemons);
     if (withArchive) unit.archive.load(archive);
     return { unit, version, feedOffset, wakeAt: unit.timers.earliest, size: 0 };
   }
@@ -153,43 +159,40 @@ export class UnitHost {
   }
 
   /** False on a version conflict. Unless this succeeds, the unit in memory is ahead of Redis and is dropped. */
-  async #commit(held: Held, result: StepResult, step: Step): Promise<boolean> {
-    const { unit } = held;
-    if (!unit.exists) return true;
-    let committed = false;
-    try {
-      committed = await this.#write(held, result, step);
-    } finally {
-      const size = BYTES_PER_UNIT + unit.fields.characters * BYTES_PER_CHARACTER;
-      if (!committed) this.#cache.delete(unit.avatar);
-      // The cache takes a new size only from a new entry, which is worth making only for a marked change.
-      else if (Math.abs(size - held.size) > held.size / 8) this.#cache.set(unit.avatar, { ...held, size }, { size });
-    }
-    return committed;
-  }
-
-  async #write(held: Held, { fields, archive, feed, wakeAt }: StepResult, step: Step): Promise<boolean> {
+  async #commit(held: Held, { fields, archive, feed, wakeAt }: StepResult, step: Step): Promise<boolean> {
     const { store, scheduler } = this.#options;
     const { avatar } = held.unit;
     const reschedule = step.reschedule || wakeAt !== held.wakeAt;
     const notify = step.notify || feed.length > 0;
-    if (fields.size + archive.size === 0 && !reschedule && !notify) {
-      return (await store.version(avatar)) === held.version;
+    let version: string | undefined;
+    try {
+      if (fields.size + archive.size > 0 || reschedule || notify) {
+        const sweepAt = wakeAt === undefined ? null : scheduler.sweepTime(wakeAt);
+        version = await store.commit(avatar, held.version, {
+          fields,
+          archive,
+          feedEntry: feed.length > 0 ? { offset: held.feedOffset + 1, text: JSON.stringify(feed) } : undefined,
+          sweepAt: reschedule ? sweepAt : undefined,
+          notify,
+        });
+      } else if ((await store.version(avatar)) === held.version) version = held.version;
+    } finally {
+      if (version === undefined) this.#cache.delete(avatar);
     }
-
-    const sweepAt = wakeAt === undefined ? null : scheduler.sweepTime(wakeAt);
-    const version = await store.commit(avatar, held.version, {
-      fields,
-      archive,
-      feedEntry: feed.length > 0 ? { offset: held.feedOffset + 1, text: JSON.stringify(feed) } : undefined,
-      sweepAt: reschedule ? sweepAt : undefined,
-      notify,
-    });
     if (version === undefined) return false;
+    // A new unit is loaded for its next step, which leaves it smaller than it was made.
+    const isNew = held.version === '';
     held.version = version;
     held.wakeAt = wakeAt;
     if (feed.length > 0) held.feedOffset += 1;
+    if (!isNew) this.#keep(held);
     if (reschedule && wakeAt !== undefined) scheduler.schedule(avatar, wakeAt);
     return true;
+  }
+
+  #keep(held: Held): void {
+    const size = BYTES_PER_UNIT + held.unit.fields.characters * BYTES_PER_CHARACTER;
+    // The cache takes a new size only from a new entry, which is worth making only for a marked change.
+    if (Math.abs(size - held.size) > held.size / 8) this.#cache.set(held.unit.avatar, { ...held, size }, { size });
   }
 }

@@ -3,7 +3,7 @@ import type { RedisClient } from '../connections.ts';
 import { assertReadable, STORE_FORMAT } from '../format.ts';
 import { ALL_SHARDS, keys, shardOf, unitKeys } from '../keys.ts';
 import type { Notices } from '../notices.ts';
-import { confirmed, pairsToMap, type ScriptArgument } from '../script.ts';
+import { confirmed, pairsToMap } from '../script.ts';
 import { GuardedWrite, GuardedWriter } from './guarded-writes.ts';
 import {
   claimDueScript,
@@ -16,8 +16,8 @@ import {
 } from './scripts.ts';
 
 const CLAIMS_PER_SHARD = 16;
-const FEED_ENTRIES = 1000;
-const FEED_LIFETIME_SECONDS = 600;
+const FEED_ENTRIES = '1000';
+const FEED_LIFETIME_SECONDS = '600';
 
 type Changes = ReadonlyMap<string, string | undefined>;
 
@@ -46,7 +46,7 @@ export interface FeedPage {
 }
 
 /** `own` are further names and values to set. */
-function addChanges(write: GuardedWrite, hash: string, changes: Changes, own: ScriptArgument[]): void {
+function addChanges(write: GuardedWrite, hash: string, changes: Changes, own: string[]): void {
   const removed: string[] = [];
   for (const [name, text] of changes) {
     if (text === undefined) removed.push(name);
@@ -89,26 +89,26 @@ export class UnitStore {
   }
 
   /** Returns the new version, or nothing if the stored one is no longer `version`. */
-  async commit(avatar: string, version: string, commit: UnitCommit): Promise<string | undefined> {
+  commit(avatar: string, version: string, commit: UnitCommit): Promise<string | undefined> {
     const { fields, archive, feedEntry, sweepAt, notify } = commit;
     const unit = unitKeys(avatar);
     const next = this.#versionPrefix + (this.#commits++).toString(36);
-    const own: ScriptArgument[] = [VERSION_FIELD, next];
-    if (version === '') own.push(FORMAT_FIELD, STORE_FORMAT);
-    if (feedEntry) own.push(FEED_FIELD, feedEntry.offset);
+    const own = [VERSION_FIELD, next];
+    if (version === '') own.push(FORMAT_FIELD, String(STORE_FORMAT));
+    if (feedEntry) own.push(FEED_FIELD, String(feedEntry.offset));
 
     const write = new GuardedWrite(unit.fields, VERSION_FIELD, version);
     addChanges(write, unit.fields, fields, own);
-    addChanges(write, unit.archive, archive, []);
-    if (version === '') write.add('ZADD', unit.index, [0, avatar]);
+    if (archive.size > 0) addChanges(write, unit.archive, archive, []);
+    if (version === '') write.add('ZADD', unit.index, ['0', avatar]);
     if (sweepAt === null) write.add('ZREM', unit.timetable, [avatar]);
-    else if (sweepAt !== undefined) write.add('ZADD', unit.timetable, [sweepAt, avatar]);
+    else if (sweepAt !== undefined) write.add('ZADD', unit.timetable, [String(sweepAt), avatar]);
     if (feedEntry) {
       write.add('XADD', unit.feed, ['MAXLEN', '~', FEED_ENTRIES, `${feedEntry.offset}-0`, 'm', feedEntry.text]);
       write.add('EXPIRE', unit.feed, [FEED_LIFETIME_SECONDS]);
     }
     if (notify) write.add(this.#notices.publishCommand, unit.notices, ['']);
-    return (await this.#writer.write(unit.shard, write)) ? next : undefined;
+    return this.#writer.write(unit.shard, write).then((made) => (made ? next : undefined));
   }
 
   async remove(avatar: string): Promise<boolean> {
