@@ -3,6 +3,17 @@ import { keySchema } from '../common.ts';
 import { hudSurfaceSchema } from '../hud.ts';
 import { message } from './message.ts';
 
+/** Two events end in these, and their order is part of the wire format. */
+const spoken = {
+  speaker: keySchema,
+  name: z.string(),
+  owner: keySchema,
+  root: keySchema,
+  attached: z.boolean(),
+  metres: z.number(),
+  text: z.string(),
+};
+
 /** What a relay reports. Each is handled exactly once, in order. */
 export const relayEventSchema = z.discriminatedUnion('kind', [
   message('start', 'The relay started afresh. The server answers with `clear`, then all that the relay should hold.', {
@@ -17,17 +28,7 @@ export const relayEventSchema = z.discriminatedUnion('kind', [
   message(
     'heard',
     'Chat that matched the `listen` frame of that name. For an avatar, `owner` and `root` are the speaker itself.',
-    {
-      listen: z.string(),
-      channel: z.number().int(),
-      speaker: keySchema,
-      name: z.string(),
-      owner: keySchema,
-      root: keySchema,
-      attached: z.boolean(),
-      metres: z.number(),
-      text: z.string(),
-    },
+    { listen: z.string(), channel: z.number().int(), ...spoken },
   ),
   message('touch', 'An avatar touched the prim of that name.', {
     toucher: keySchema,
@@ -99,15 +100,7 @@ export const relayEventSchema = z.discriminatedUnion('kind', [
     text: z.string(),
   }),
 
-  message('caps-message', 'An `info`, `connect`, `touch` or `service` message on channel 411.', {
-    speaker: keySchema,
-    name: z.string(),
-    owner: keySchema,
-    root: keySchema,
-    attached: z.boolean(),
-    metres: z.number(),
-    text: z.string(),
-  }),
+  message('caps-message', 'An `info`, `connect`, `touch` or `service` message on channel 411.', spoken),
   message('caps-offer', 'What became of a folder offered to the wearer. `unavailable`: the item cannot be copied.', {
     outcome: z.enum(['accepted_in_rlv', 'accepted_in_inv', 'declined', 'unavailable']),
     folder: z.string(),

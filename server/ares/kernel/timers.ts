@@ -3,7 +3,13 @@ import { defineRecord, type Records } from './records.ts';
 
 const timersRecord = defineRecord({ name: 'timers', schema: z.record(z.string(), z.number()), initial: () => ({}) });
 
-/** Durable wake-ups, in Unix milliseconds. A timer is named `<owner>` or `<owner>:<detail>`. */
+/** A timer is named `<owner>` or `<owner>:<detail>`. */
+export function splitTimerName(name: string): [owner: string, detail: string] {
+  const colon = name.indexOf(':');
+  return colon < 0 ? [name, ''] : [name.slice(0, colon), name.slice(colon + 1)];
+}
+
+/** Durable wake-ups, in Unix milliseconds. */
 export class Timers {
   readonly #records: Records;
 

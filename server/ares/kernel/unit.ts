@@ -9,7 +9,7 @@ import type { Daemon } from './daemon.ts';
 import { type FieldChanges, Fields } from './fields.ts';
 import { profileRecord } from './profile.ts';
 import { Records } from './records.ts';
-import { Timers } from './timers.ts';
+import { splitTimerName, Timers } from './timers.ts';
 
 /** All that a unit knows of the outside during one step. */
 export interface StepContext {
@@ -105,11 +105,12 @@ export class Unit {
   runDueTimers(): void {
     const { now } = this.context;
     for (const name of this.timers.due(now)) {
-      const daemon = this.daemons.find((owner) => name === owner.name || name.startsWith(`${owner.name}:`));
+      const [owner, detail] = splitTimerName(name);
+      const daemon = this.daemons.find((each) => each.name === owner);
       // An earlier handler in this loop may have moved or cleared the timer.
       if (!daemon || (this.timers.get(name) ?? Infinity) > now) continue;
       this.timers.clear(name);
-      daemon.onTimer?.(this, name.slice(daemon.name.length + 1));
+      daemon.onTimer?.(this, detail);
     }
   }
 

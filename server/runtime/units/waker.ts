@@ -2,6 +2,7 @@ import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promi
 import type { Logger } from 'pino';
 import { BridgeError } from '../../../schemas/errors.ts';
 import { daemons } from '../../ares/daemons.ts';
+import { splitTimerName } from '../../ares/kernel/timers.ts';
 import type { Unit } from '../../ares/kernel/unit.ts';
 import type { Store } from '../../store/store.ts';
 import type { Wake, WakeQueues } from '../../store/wake-queues.ts';
@@ -27,13 +28,13 @@ export interface WakerOptions {
   readonly log: Logger;
 }
 
-const ownerOf = (timer: string): string => timer.split(':', 1)[0] as string;
-
 /** Runs the daemons' due timers, and returns the others. */
 function runTimers(unit: Unit): string[] {
   const { now } = unit.context;
   unit.runDueTimers();
-  const errands = unit.timers.due(now).filter((timer) => !daemons.some(({ name }) => name === ownerOf(timer)));
+  const errands = unit.timers
+    .due(now)
+    .filter((timer) => !daemons.some(({ name }) => name === splitTimerName(timer)[0]));
   for (const timer of errands) unit.timers.set(timer, now + COURIER_RETRY_MS);
   return errands;
 }
@@ -85,9 +86,7 @@ export class Waker {
       return runTimers(unit);
     });
     const { couriers } = this.#options;
-    await Promise.all(
-      errands.map((timer) => couriers.get(ownerOf(timer))?.(avatar, timer.slice(ownerOf(timer).length + 1))),
-    );
+    await Promise.all(errands.map(splitTimerName).map(([owner, detail]) => couriers.get(owner)?.(avatar, detail)));
   }
 
   #report({ avatar }: Wake, error: unknown): void {
