@@ -25,7 +25,20 @@ x-bridge: &bridge
 services:
   redis:
     image: redis:7.2-alpine
-    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction, --save, ""]
+    command:
+      [
+        redis-server,
+        --appendonly,
+        "yes",
+        --appendfsync,
+        always,
+        --maxmemory-policy,
+        noeviction,
+        --save,
+        "",
+        --auto-aof-rewrite-min-size,
+        256mb,
+      ]
     restart: unless-stopped
     volumes: [redis:/data]
     healthcheck:

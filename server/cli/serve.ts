@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { tuneNode } from './node-tuning.ts';
 import { addSettingFlags, readSettings } from './settings.ts';
 
 /** Past this, a shutdown that is stuck gives up. It stays under Kubernetes' and Compose's grace periods in deploy/. */
@@ -13,6 +14,7 @@ function stopRequested(): Promise<void> {
 
 async function serve(flags: Record<string, unknown>): Promise<void> {
   const settings = readSettings(flags);
+  tuneNode();
   // Loaded here, so that the other commands start without Fastify and BullMQ.
   const [{ startServer }, { banner }] = await Promise.all([import('./start-server.ts'), import('./banner.ts')]);
   const stop = stopRequested();
