@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { findServerBinary } from '../../server/store/private/binary.ts';
 import { shortfallOf } from '../../server/store/version.ts';
+import { worldKeys } from '../../server/store/world/keys.ts';
 import { Bridge } from '../support/bridge.ts';
 import { selfSignedCertificate } from '../support/certificates.ts';
 import { Deployment } from '../support/deployment.ts';
@@ -19,17 +20,35 @@ async function startRedis(settings = {}) {
   return redis;
 }
 
-async function startCluster() {
+async function startNode(settings = {}) {
+  const busPort = String(await freePort());
+  const secured = { requirepass: 'secret', masterauth: 'secret' };
+  const node = await startRedis({ 'cluster-enabled': 'yes', 'cluster-port': busPort, ...secured, ...settings });
+  return Object.assign(node, { busPort });
+}
+
+async function lacksCluster() {
+  const version = /redis_version:(\S+)/.exec(await (await startRedis()).call('INFO', 'server'))[1];
+  return shortfallOf(version, true) !== undefined;
+}
+
+/** Replication is asynchronous: only what has reached the replica survives. */
+async function replicated(master, replica) {
+  const offset = async (redis) => Number(/master_repl_offset:(\d+)/.exec(await redis.call('INFO', 'replication'))[1]);
+  const written = await offset(master);
+  await eventually(async () => (await offset(replica)) >= written);
+}
+
+async function startCluster(settings = {}) {
   const nodes = [];
   for (const [first, last] of [
     [0, 5460],
     [5461, 10_922],
     [10_923, 16_383],
   ]) {
-    const busPort = String(await freePort());
-    const node = await startRedis({ 'cluster-enabled': 'yes', 'cluster-port': busPort, requirepass: 'secret' });
+    const node = await startNode(settings);
     await node.call('CLUSTER', 'ADDSLOTSRANGE', first, last);
-    await nodes[0]?.call('CLUSTER', 'MEET', '127.0.0.1', node.port, busPort);
+    await nodes[0]?.call('CLUSTER', 'MEET', '127.0.0.1', node.port, node.busPort);
     nodes.push(node);
   }
   for (const node of nodes)
@@ -38,8 +57,7 @@ async function startCluster() {
 }
 
 it('runs two gateways and two workers on a three-node cluster, and outlasts a node', async ({ skip }) => {
-  const version = /redis_version:(\S+)/.exec(await (await startRedis()).call('INFO', 'server'))[1];
-  skip(shortfallOf(version, true) !== undefined, 'a cluster needs Redis 7');
+  skip(await lacksCluster(), 'a cluster needs Redis 7');
   const nodes = await startCluster();
   // A plain URL of one node is enough.
   const url = `redis://:secret@127.0.0.1:${nodes[0].port}`;
@@ -62,8 +80,33 @@ it('runs two gateways and two workers on a three-node cluster, and outlasts a no
   await load.stop();
 
   const exported = await runCli(['export', '--redis-url', url.replace('redis:', 'redis+cluster:')]);
-  expect(JSON.parse(exported.stdout.trimEnd().split('\n').at(-1))).toMatchObject({ kind: 'end', units: 108 });
+  expect(JSON.parse(exported.stdout.trimEnd().split('\n').at(-1))).toMatchObject({ kind: 'end', units: 110 });
   expect((await runCli(['doctor', '--redis-url', url])).stdout.match(/It takes writes/g)).toHaveLength(3);
+});
+
+it("follows a cluster's failover of the node that holds the world", async ({ skip }) => {
+  skip(await lacksCluster(), 'a cluster needs Redis 7');
+  const quick = { 'cluster-node-timeout': '2000', 'repl-diskless-sync-delay': '0' };
+  const nodes = await startCluster(quick);
+  const master = nodes[Math.floor((await nodes[0].call('CLUSTER', 'KEYSLOT', worldKeys.lease)) / 5461.5)];
+  const replica = await startNode(quick);
+  await replica.call('CLUSTER', 'MEET', '127.0.0.1', master.port, master.busPort);
+  await eventually(async () => replica.call('CLUSTER', 'REPLICATE', await master.call('CLUSTER', 'MYID')));
+  await eventually(async () => (await master.call('INFO', 'replication')).includes('state=online'));
+  for (const node of nodes) await eventually(async () => (await node.call('CLUSTER', 'NODES')).includes('slave'));
+
+  const deployment = await Deployment.start(`redis://:secret@127.0.0.1:${master.port}`);
+  onTestFinished(() => deployment.stop());
+  const load = await SteadyLoad.start(deployment, 8);
+  await load.progress();
+  // A pause lets the replica catch up, so that anything lost or repeated afterwards is our fault.
+  await master.call('CLIENT', 'PAUSE', 60_000, 'WRITE');
+  await replicated(master, replica);
+  await master.child.stop('SIGKILL');
+
+  await load.progress();
+  expect(await replica.call('INFO', 'replication')).toContain('role:master');
+  expect(await load.stop()).toBeGreaterThan(0);
 });
 
 it('follows a Sentinel failover', async () => {
@@ -91,10 +134,7 @@ it('follows a Sentinel failover', async () => {
   await bridge.putFile(avatar, 'later.as', 'media sleep 0.05\necho $x');
   await bridge.run(avatar, 'set x replicated');
   const player = await TelnetPlayer.create(bridge, 'Ann');
-  // Replication is asynchronous: only what has reached the replica survives.
-  const offset = async (redis) => Number(/master_repl_offset:(\d+)/.exec(await redis.call('INFO', 'replication'))[1]);
-  const written = await offset(master);
-  await eventually(async () => (await offset(replica)) >= written);
+  await replicated(master, replica);
 
   await master.child.stop('SIGKILL');
   expect(await eventually(() => bridge.run(avatar, 'do later.as'))).toEqual(['replicated']);

@@ -1,5 +1,10 @@
 import assert from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
+import { WebSocket } from 'ws';
+import { socketPath } from '../../schemas/console/socket.ts';
+import { UnitLink } from '../../server/console/link/unit-link.ts';
+import { Visitor } from '../console/people.ts';
 import type { Deployment } from './deployment.ts';
 import { printed, RelayClient } from './relay-client.ts';
 import { eventually } from './system.ts';
@@ -15,6 +20,7 @@ const SCRIPT = 'set n = $n + 1\nmedia sleep 0.05\nset n = $n + 1\necho count $n'
 interface Counter {
   count: number;
   advance(): Promise<void>;
+  close?(): void;
 }
 
 /** Retries as a relay does, moving to the other gateway after a failure. */
@@ -45,6 +51,38 @@ async function wearer(deployment: Deployment, index: number): Promise<Counter> {
   };
 }
 
+/** The browser's own link, signed in as the wearer. Each new socket goes to the other gateway. */
+async function consoleUser(deployment: Deployment, index: number): Promise<Counter> {
+  const { api } = deployment.gateways[0]!;
+  const avatar = await api.createUnit();
+  await api.putFile(avatar, 'count.as', SCRIPT);
+  const visitor = await Visitor.wearer(api, avatar);
+  const notices: string[] = [];
+  let sockets = index;
+  const link = new UnitLink({
+    client: randomUUID(),
+    open() {
+      const gateway = deployment.gateways[sockets++ % 2]!;
+      return new WebSocket(gateway.url.replace('http', 'ws') + socketPath(avatar), {
+        headers: visitor.at(gateway.api).headers,
+      });
+    },
+    diagnose: async () => undefined,
+    onNotice: (text) => notices.push(text),
+    onEnd: (why) => notices.push(why),
+  });
+  return {
+    count: 0,
+    async advance() {
+      const heard: string[] = [];
+      const ending = await link.run('do count.as', 'exec', (text) => heard.push(text));
+      assert.deepEqual({ ending, heard, notices }, { ending: 'ok', heard: [`count ${this.count + 2}`], notices: [] });
+      this.count += 2;
+    },
+    close: () => link.close(),
+  };
+}
+
 /** Stays on the first gateway, on one connection. */
 async function player(deployment: Deployment): Promise<Counter> {
   const ann = await TelnetPlayer.create(deployment.gateways[0]!, 'Ann');
@@ -61,7 +99,7 @@ async function player(deployment: Deployment): Promise<Counter> {
   };
 }
 
-/** Relays and a MARE player who keep counting, whatever happens to the servers. */
+/** Relays, two consoles and a MARE player who keep counting, whatever happens to the servers. */
 export class SteadyLoad {
   readonly #counters: Counter[];
   readonly #runs: Promise<void>[];
@@ -76,12 +114,14 @@ export class SteadyLoad {
       } catch (error) {
         this.#failure ??= error;
       }
+      counter.close?.();
     });
   }
 
   static async start(deployment: Deployment, wearers: number, ...others: Counter[]) {
     const relays = Array.from({ length: wearers }, (_, index) => wearer(deployment, index));
-    return new SteadyLoad([...(await Promise.all([player(deployment), ...relays])), ...others]);
+    const consoles = [0, 1].map((index) => consoleUser(deployment, index));
+    return new SteadyLoad([...(await Promise.all([player(deployment), ...relays, ...consoles])), ...others]);
   }
 
   /** Waits until everyone has begun and finished a command. Says how long that took the world, and the last unit. */
