@@ -35,3 +35,26 @@ export class Connection {
     this.#waiting!.resolve({ status, body });
   }
 }
+
+/** Shares a few connections among many senders, as a proxy does. */
+export class ConnectionPool {
+  readonly #idle: Connection[];
+  readonly #waiting: ((connection: Connection) => void)[] = [];
+
+  constructor(url: string, size: number) {
+    this.#idle = Array.from({ length: size }, () => new Connection(url));
+  }
+
+  async post(path: string, body: string) {
+    const connection = this.#idle.shift() ?? (await new Promise<Connection>((take) => this.#waiting.push(take)));
+    const answer = await connection.post(path, body);
+    const next = this.#waiting.shift();
+    if (next) next(connection);
+    else this.#idle.push(connection);
+    return answer;
+  }
+
+  close() {
+    for (const connection of this.#idle) connection.close();
+  }
+}

@@ -1,14 +1,15 @@
 import type { RelayEvent } from '../../schemas/relay/events.ts';
 import type { Frame } from '../../schemas/relay/frames.ts';
 import { RelayClient } from '../support/relay-client.ts';
-import { median } from './case.ts';
 import { Connection } from './connection.ts';
 import { cpuSeconds } from './usage.ts';
 
 export const EXCHANGE = '/relay/v1/exchange';
 
 const CONNECTIONS = 128;
-const ROUND_MS = 4000;
+const ROUND_MS = 500;
+const WARM_UP_ROUNDS = 8;
+const ROUNDS = 30;
 
 /** Runs `task` for 0 to `count` - 1, a few at a time. */
 export async function inBatches<Value>(count: number, task: (index: number) => Promise<Value>) {
@@ -59,7 +60,7 @@ export function acceptReply(relay: RelayClient, { status, body }: { status: numb
 }
 
 /** One signed exchange that carries one command, whose output is checked. */
-export async function echo(relay: RelayClient, connection: Connection) {
+export async function echo(relay: RelayClient, connection: Pick<Connection, 'post'>) {
   const word = `line ${relay.lastEvent}`;
   relay.enqueue(`chat|@echo ${word}`);
   const frames = acceptReply(relay, await connection.post(EXCHANGE, relay.compose()));
@@ -68,7 +69,7 @@ export async function echo(relay: RelayClient, connection: Connection) {
 }
 
 /** The same, for a command that also changes linkset data: it writes history, and the mirror sends the entry down. */
-export async function set(relay: RelayClient, connection: Connection) {
+export async function set(relay: RelayClient, connection: Pick<Connection, 'post'>) {
   relay.enqueue('chat|@set n = $n + 1');
   const frames = acceptReply(relay, await connection.post(EXCHANGE, relay.compose()));
   if (!frames.some(({ kind }) => kind === 'lsd-write')) throw new Error('No write came back.');
@@ -82,33 +83,39 @@ export interface Subject {
 }
 
 /** Sends as fast as answers come, taking the relays in turn. CPU time is the server's and Redis's together. */
-export async function saturate({ url, pids, relays, exchange }: Subject) {
-  const before = { time: performance.now(), cpu: cpuSeconds(...pids) };
-  let count = 0;
-  const lanes = Array.from({ length: CONNECTIONS }, async (_, lane) => {
-    const own = relays.filter((_, index) => index % CONNECTIONS === lane);
-    const connection = new Connection(url);
-    for (let turn = 0; performance.now() - before.time < ROUND_MS; turn++, count++) {
-      await exchange(own[turn % own.length]!, connection);
-    }
-    connection.close();
-  });
-  await Promise.all(lanes);
-  const seconds = (performance.now() - before.time) / 1000;
-  return { perSecond: count / seconds, cpuMicroseconds: ((cpuSeconds(...pids) - before.cpu) / count) * 1e6 };
+function saturator({ url, pids, relays, exchange }: Subject) {
+  const lanes = Array.from({ length: CONNECTIONS }, (_, lane) => ({
+    own: relays.filter((_, index) => index % CONNECTIONS === lane),
+    connection: new Connection(url),
+    turn: 0,
+  }));
+  const total = { count: 0, seconds: 0, cpu: 0 };
+  return {
+    async round(counts: boolean) {
+      const before = { time: performance.now(), cpu: cpuSeconds(...pids) };
+      let count = 0;
+      const work = async (lane) => {
+        for (; performance.now() - before.time < ROUND_MS; count++) {
+          await exchange(lane.own[lane.turn++ % lane.own.length], lane.connection);
+        }
+      };
+      await Promise.all(lanes.map(work));
+      if (!counts) return;
+      total.count += count;
+      total.seconds += (performance.now() - before.time) / 1000;
+      total.cpu += cpuSeconds(...pids) - before.cpu;
+    },
+    finish() {
+      for (const { connection } of lanes) connection.close();
+      return { perSecond: total.count / total.seconds, cpuMicroseconds: (total.cpu / total.count) * 1e6 };
+    },
+  };
 }
 
-/** A warm-up, then three rounds in which the subjects take turns, so that a noisy moment falls on all alike. */
+/** The subjects take many short turns, so that a shared machine's slow spells fall on all alike. */
 export async function compare<Name extends string>(subjects: Record<Name, Subject>) {
-  const names = Object.keys(subjects) as Name[];
-  const rounds = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round <= 3; round++) {
-    for (const name of names) rounds[name].push(await saturate(subjects[name]));
-  }
-  const middle = (name: Name, figure: string) => median(rounds[name].slice(1).map((round) => round[figure]));
-  const summary = (name: Name) => ({
-    perSecond: middle(name, 'perSecond'),
-    cpuMicroseconds: middle(name, 'cpuMicroseconds'),
-  });
-  return Object.fromEntries(names.map((name) => [name, summary(name)])) as Record<Name, ReturnType<typeof summary>>;
+  const runs = Object.entries<Subject>(subjects).map(([name, subject]) => [name, saturator(subject)] as const);
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) for (const [, run] of runs) await run.round(round >= 0);
+  const results = Object.fromEntries(runs.map(([name, run]) => [name, run.finish()]));
+  return results as Record<Name, (typeof results)[string]>;
 }
