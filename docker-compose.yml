@@ -37,7 +37,7 @@ services:
         --save,
         "",
         --auto-aof-rewrite-min-size,
-        256mb,
+        512mb,
       ]
     restart: unless-stopped
     volumes: [redis:/data]

@@ -26,6 +26,6 @@ export function tuneNode(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Left to grow fourfold, the heap of 10,000 units nears 1 GiB. And after 100 s with no full collection, V8 makes a
   // slower kind that also hands memory back.
-  setFlagsFromString('--heap-growing-percent=60');
+  setFlagsFromString('--heap-growing-percent=100');
   demoteHelperThreads();
 }

@@ -21,6 +21,7 @@ const INPUT = 'input';
 
 const listensRecord = defineRecord({
   name: 'listens',
+  seldomRead: true,
   schema: z.object({
     /** `!release` has handed chat back, until the next login. */
     released: z.boolean(),

@@ -9,6 +9,8 @@ export interface RecordDeclaration<Value> {
   readonly name: string;
   readonly schema: z.ZodType<Value>;
   readonly initial: () => NoInfer<Value>;
+  /** Few steps read it, so a cached unit keeps only its text, which is less work for the garbage collector. */
+  readonly seldomRead?: boolean;
 }
 
 export interface RecordType<Value> extends RecordDeclaration<Value> {
@@ -18,10 +20,14 @@ export interface RecordType<Value> extends RecordDeclaration<Value> {
 }
 
 const names: string[] = [];
+const seldomReadSlots: number[] = [];
 
-export function defineRecord<Value>({ name, schema, initial }: RecordDeclaration<Value>): RecordType<Value> {
+export function defineRecord<Value>(declaration: RecordDeclaration<Value>): RecordType<Value> {
+  const { name, schema, initial, seldomRead } = declaration;
   if (!names.includes(name)) names.push(name);
-  return { name, schema, initial, field: `record:${name}`, slot: names.indexOf(name) };
+  const slot = names.indexOf(name);
+  if (seldomRead) seldomReadSlots.push(slot);
+  return { name, schema, initial, field: `record:${name}`, slot };
 }
 
 /** Parses a record when it is first read, and stores the edited ones when the step ends. */
@@ -68,6 +74,7 @@ export class Records {
       if (!cleared) this.#fields.set(type.field, JSON.stringify(this.#parsed[type.slot]));
     }
     this.#touched = undefined;
+    for (const slot of seldomReadSlots) this.#parsed[slot] = undefined;
   }
 
   #parse<Value>(type: RecordType<Value>): Value {

@@ -32,7 +32,8 @@ function read(unit: Unit, number: number): Stored | undefined {
   const text = unit.fields.get(`outbox:${number}`);
   if (text === undefined) return undefined;
   const line = text.slice(text.indexOf('|') + 1);
-  const life = FRAME_LIVES.get(line.split('|', 1)[0] as string) ?? 'state';
+  const kindEnd = line.indexOf('|');
+  const life = FRAME_LIVES.get(kindEnd < 0 ? line : line.slice(0, kindEnd)) ?? 'state';
   return { queuedAt: Number.parseInt(text, 10), life, line };
 }
 

@@ -20,7 +20,7 @@ export const PRIVATE_REDIS_SETTINGS: Readonly<Record<string, string>> = {
   save: '',
   'maxmemory-policy': 'noeviction',
   // A rewrite stalls Redis while it forks. At the default of 64 MB, 10,000 busy units would bring one on every 40 s.
-  'auto-aof-rewrite-min-size': '256mb',
+  'auto-aof-rewrite-min-size': '512mb',
 };
 
 const RESTART_DELAY_MS = 500;

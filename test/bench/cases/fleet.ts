@@ -22,7 +22,15 @@ interface Wearer {
   /** Resolves when the command's frame has come. */
   send: (command: Command) => Promise<void>;
   /** What the relay does next, before another command. */
-  followUp?: () => Promise<void>;
+  followUp: () => Promise<void>;
+}
+
+/** As the shipped relay does, it acknowledges a reply's frames in a request of their own. */
+function pushedTo(relay: RelayClient, connection: Connection): Wearer {
+  return {
+    send: (command) => command(relay, connection),
+    followUp: async () => void acceptReply(relay, await connection.post(EXCHANGE, relay.compose())),
+  };
 }
 
 /** A relay that is denied a URL keeps a poll parked on its own connection, and sends events beside it. */
@@ -50,7 +58,7 @@ async function sendOnSchedule(wearers: Wearer[], periods: number) {
     await earlier;
     await wearer.send((number + Math.floor(number / UNITS)) % 2 ? echo : set);
     latencies[number] = performance.now() - dueAt(number);
-    await wearer.followUp?.();
+    await wearer.followUp();
   };
   // One loop rather than a timer for each unit, or the generator's own garbage would show in the tail.
   for (let number = 0; number < latencies.length; number++) {
@@ -90,8 +98,8 @@ export const fleet: BenchCase = {
         await echo(relays[index]!, connection);
         return connection;
       });
-      const pushedTo = relays.map((relay, index): Wearer => ({ send: (run) => run(relay, connections[index]!) }));
-      const results = await measure('10,000 units', stack, pushedTo, PERIODS);
+      const wearers = relays.map((relay, index) => pushedTo(relay, connections[index]!));
+      const results = await measure('10,000 units', stack, wearers, PERIODS);
 
       const pool = new ConnectionPool(stack.url, POOL_CONNECTIONS);
       const polling = relays.map((relay, index) => poller(relay, connections[index]!, pool));
