@@ -38,6 +38,8 @@ services:
         "",
         --auto-aof-rewrite-min-size,
         512mb,
+        --rdb-key-save-delay,
+        "200",
       ]
     restart: unless-stopped
     volumes: [redis:/data]

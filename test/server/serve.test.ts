@@ -1,10 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { getPriority } from 'node:os';
 import { join } from 'node:path';
-import { Redis } from 'ioredis';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { installAdvice } from '../../server/store/private/binary.ts';
-import { socketFolder } from '../../server/store/private/sockets.ts';
 import { runCli, spawnServer } from '../support/processes.ts';
 import { TestRedis } from '../support/redis.ts';
 import { eventually, isRunning, removeFolder, temporaryFolder } from '../support/system.ts';
@@ -74,17 +72,10 @@ it('restarts a Redis that was killed, with nothing acknowledged lost', async () 
   expect(await eventually(() => api.run(avatar, 'echo $x'))).toEqual(['kept']);
 });
 
-it.runIf(process.platform === 'linux')('puts background work behind the event loop and Redis', async () => {
+it.runIf(process.platform === 'linux')("lowers its helper threads' priority, and not its own or Redis's", async () => {
   const { pid } = (await serve()).process;
   const helpers = readdirSync(`/proc/${pid}/task`).filter((thread) => getPriority(Number(thread)) > getPriority(pid));
   expect(helpers.length).toBeGreaterThanOrEqual(4);
-
-  const redis = new Redis(join(await socketFolder(join(dataDir, 'redis')), 'redis.sock'), { protocol: 2 });
-  servers.push({ stop: () => redis.disconnect() });
-  await redis.config('SET', 'rdb-key-save-delay', 500_000);
-  await redis.bgrewriteaof();
-  const rewriter = Number(readFileSync(`/proc/${redisPid()}/task/${redisPid()}/children`, 'utf8'));
-  await eventually(() => getPriority(rewriter) === 19);
   expect([getPriority(pid), getPriority(redisPid())]).toEqual([getPriority(), getPriority()]);
 });
 

@@ -2,9 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmod, mkdir, realpath } from 'node:fs/promises';
 import type { Server } from 'node:net';
-import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
 import { errors } from '../../../schemas/errors.ts';
 import type { StoreLog } from '../log.ts';
@@ -21,21 +19,13 @@ export const PRIVATE_REDIS_SETTINGS: Readonly<Record<string, string>> = {
   'maxmemory-policy': 'noeviction',
   // A rewrite stalls Redis while it forks. At the default of 64 MB, 10,000 busy units would bring one on every 40 s.
   'auto-aof-rewrite-min-size': '512mb',
+  // Microseconds that a rewrite rests after each key, or it takes a whole core. redis.conf does not list this one.
+  'rdb-key-save-delay': '200',
 };
 
 const RESTART_DELAY_MS = 500;
 const STOP_PATIENCE_MS = 10_000;
 const LOG_TAIL_CHARACTERS = 1500;
-
-/** The process that rewrites the append-only file would take a whole core from the requests being served. */
-function demoteRewriter(logLine: string): void {
-  const pid = / \* Background append only file rewriting started by pid (\d+)$/.exec(logLine)?.[1];
-  try {
-    if (pid) setPriority(Number(pid), constants.priority.PRIORITY_LOW);
-  } catch {
-    // It has finished already.
-  }
-}
 
 /** A real Redis in the data folder, on a socket that only this user can open, restarted if it dies. */
 export class PrivateRedis {
@@ -126,7 +116,6 @@ export class PrivateRedis {
       this.#logTail = (this.#logTail + String(text)).slice(-LOG_TAIL_CHARACTERS);
     };
     child.stdout.on('data', remember);
-    createInterface(child.stdout).on('line', demoteRewriter);
     child.stderr.on('data', remember);
     child.on('error', remember).once('close', () => {
       this.#child = undefined;
