@@ -78,7 +78,7 @@ async function measure(label: string, { pids, aofNumber }, wearers: Wearer[], pe
   return [
     atMost(`${label}: p99 from event to frame`, percentile(latencies, 0.99), 50, ' ms'),
     { measure: `  p50, on ${figure(cores)} cores`, value: at(0.5) },
-    { measure: `  p99.9, with ${aofNumber() - before.aof} rewrites of Redis's file`, value: at(0.999) },
+    { measure: `  p99.9 (rewrites of Redis's file: ${aofNumber() - before.aof})`, value: at(0.999) },
     atMost(`  peak memory of the server (Redis: ${figure(redis)} MiB)`, server, 1024, ' MiB'),
   ];
 }
