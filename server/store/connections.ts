@@ -81,9 +81,10 @@ export class Connections {
   #warnedAt = 0;
 
   private constructor(target: RedisTarget, log: StoreLog) {
-    this.#target = target;
+    this.#target = { ...target, cluster: target.cluster && [...target.cluster] };
     this.#log = log;
     this.commands = this.open('commands');
+    this.commands.on('refresh', () => this.#rememberNodes(target.cluster ?? []));
   }
 
   /** Waits a little for a Redis that is starting too. A plain URL that names a cluster node opens the cluster. */
@@ -137,6 +138,15 @@ export class Connections {
 
   close(): void {
     for (const client of this.#clients) client.disconnect();
+  }
+
+  /** Every client connects by this one list, so it still finds the cluster once the nodes in the URL are gone. */
+  #rememberNodes(given: NonNullable<RedisTarget['cluster']>): void {
+    if (!(this.commands instanceof Cluster)) return;
+    const found = this.commands
+      .nodes()
+      .flatMap(({ options: { host, port } }) => (host && port ? [{ host, port }] : []));
+    this.#target.cluster?.splice(0, Infinity, ...given, ...found);
   }
 
   #track(client: RedisClient): RedisClient {

@@ -106,6 +106,9 @@ it("follows a cluster's failover of the node that holds the world", async ({ ski
 
   await load.progress();
   expect(await replica.call('INFO', 'replication')).toContain('role:master');
+  // The next host opens new connections, and the one node in its URL is gone.
+  await deployment.workers[await deployment.host()].stop('SIGKILL');
+  await load.progress();
   expect(await load.stop()).toBeGreaterThan(0);
 });
 
