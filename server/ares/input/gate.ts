@@ -20,14 +20,8 @@ const UNIT_ONLY = new Map([
 /** The same ways out, spelled in full. */
 const ESCAPES = new Set([...UNIT_ONLY.values(), 'security reset', 'restraint reset']);
 
-/** Nearly every line is ruled out by how it starts. */
-const ESCAPE_START = new RegExp(
-  `^ *(?:${[...UNIT_ONLY.keys(), ...ESCAPES].map((line) => splitWord(line)[0]).join('|')})`,
-);
-
 /** The program line, if this is a command that the unit can use even while it is off or banned. */
 function escapeIn(command: string): string | undefined {
-  if (!ESCAPE_START.test(command)) return undefined;
   const line = wordsOf(command).join(' ');
   return UNIT_ONLY.get(line) ?? (ESCAPES.has(line) ? line : undefined);
 }

@@ -42,9 +42,8 @@ interface Scratch {
   readonly open: Map<string, OpenEntry>;
   /** The texts that the current author found, for the entries it has written. */
   readonly found: Map<string, string | undefined>;
-  readonly edits: Edit[];
-  /** The entries that each edit changed. */
-  readonly editedKeys: string[][];
+  /** Each with the names of its entries, which a dozen followers ask for. */
+  readonly edits: (Edit & { readonly keys: readonly string[] })[];
   readonly followers: { readonly name: string; editsSeen: number }[];
 }
 
@@ -218,11 +217,10 @@ export class Lsd {
   /** The entries changed in this step since `follower` last asked. It costs nothing when there are none. */
   changedKeys(follower: string): readonly string[] {
     const seen = this.#catchUp(follower);
-    const editedKeys = this.#scratch?.editedKeys;
-    if (!editedKeys || seen === editedKeys.length) return NO_KEYS;
-    return seen === editedKeys.length - 1
-      ? (editedKeys[seen] as string[])
-      : [...new Set(editedKeys.slice(seen).flat())];
+    const edits = this.#scratch?.edits;
+    const first = edits?.[seen];
+    if (!first) return NO_KEYS;
+    return first === edits.at(-1) ? first.keys : [...new Set(edits.slice(seen).flatMap(({ keys }) => keys))];
   }
 
   /** As `changedKeys`, with the authors and the texts before and after. */
@@ -244,7 +242,7 @@ export class Lsd {
   }
 
   get #step(): Scratch {
-    this.#scratch ??= { open: new Map(), found: new Map(), edits: [], editedKeys: [], followers: [] };
+    this.#scratch ??= { open: new Map(), found: new Map(), edits: [], followers: [] };
     return this.#scratch;
   }
 
@@ -290,15 +288,13 @@ export class Lsd {
 
   #closeEdit(): void {
     if (!this.#scratch || this.#scratch.found.size === 0) return;
-    const { found, edits, editedKeys } = this.#scratch;
+    const { found, edits } = this.#scratch;
     const changes: Edit['changes'] = [];
     for (const [key, before] of found) {
       const after = this.text(key);
       if (after !== before) changes.push({ key, before, after });
     }
     found.clear();
-    if (changes.length === 0) return;
-    edits.push({ author: this.#author, changes });
-    editedKeys.push(changes.map(({ key }) => key));
+    if (changes.length > 0) edits.push({ author: this.#author, changes, keys: changes.map(({ key }) => key) });
   }
 }

@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 let turn: Promise<void> | undefined;
 
 /**
@@ -5,11 +7,8 @@ let turn: Promise<void> | undefined;
  * with its code still in the processor's caches, which costs a quarter less than doing each between two system calls.
  */
 export function afterReading(): Promise<void> {
-  turn ??= new Promise((resolve) => {
-    setImmediate(() => {
-      turn = undefined;
-      resolve();
-    });
+  turn ??= nextTurn().then(() => {
+    turn = undefined;
   });
   return turn;
 }
