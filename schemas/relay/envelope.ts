@@ -10,7 +10,8 @@ const MAX_LSL_INTEGER = 2 ** 31 - 1;
 
 const count = z.string().regex(COUNT);
 
-const headerSchema = z.tuple([keySchema, z.string().regex(BOOT), count, count, count], z.string());
+// Every request has one, so it is worth compiling.
+const headerSchema = z.compile(z.tuple([keySchema, z.string().regex(BOOT), count, count, count], z.string()));
 const helloSchema = z.tuple([count, z.string().max(255), z.string().max(2048)], z.string());
 const pairingSchema = z.tuple(
   [z.literal('pair'), count, z.string().max(128), keySchema, z.string().min(8).max(64), z.string().max(128)],

@@ -17,30 +17,39 @@ export const KEY_PREFIX = 'ab';
 
 const inShard = (shard: number): string => `${KEY_PREFIX}:{u${shard}}`;
 
-export interface UnitKeys {
+/** Most commits need one or two of these, so each is spelled out only when it is asked for. */
+class UnitKeys {
   readonly shard: number;
   readonly fields: string;
-  readonly archive: string;
-  readonly feed: string;
+
+  constructor(avatar: string) {
+    this.shard = shardOf(avatar);
+    this.fields = `${inShard(this.shard)}:${avatar}`;
+  }
+
+  get archive(): string {
+    return `${this.fields}:archive`;
+  }
+
+  get feed(): string {
+    return `${this.fields}:feed`;
+  }
+
   /** The Pub/Sub channel that says when to look at the feed or the outbox. */
-  readonly notices: string;
-  readonly index: string;
-  readonly timetable: string;
+  get notices(): string {
+    return `${this.fields}:notices`;
+  }
+
+  get index(): string {
+    return keys.index(this.shard);
+  }
+
+  get timetable(): string {
+    return keys.timetable(this.shard);
+  }
 }
 
-export function unitKeys(avatar: string): UnitKeys {
-  const shard = shardOf(avatar);
-  const unit = `${inShard(shard)}:${avatar}`;
-  return {
-    shard,
-    fields: unit,
-    archive: `${unit}:archive`,
-    feed: `${unit}:feed`,
-    notices: `${unit}:notices`,
-    index: keys.index(shard),
-    timetable: keys.timetable(shard),
-  };
-}
+export const unitKeys = (avatar: string): UnitKeys => new UnitKeys(avatar);
 
 export const keys = {
   /** The format version and the generated operator secrets. */

@@ -11,7 +11,6 @@ const announcedRecord = defineRecord({
   name: 'announced',
   schema: z.array(z.string()),
   initial: () => [],
-  seldomRead: true,
 });
 
 /** Tells the light bus what has changed. The first look is silent: a device asks for what it needs when it starts. */

@@ -29,7 +29,7 @@ export interface FileInfo {
 export class Files {
   readonly #fields: Fields;
   readonly #hasFactoryFiles: () => boolean;
-  readonly #added: string[] = [];
+  #added: string[] | undefined;
 
   constructor(fields: Fields, hasFactoryFiles: () => boolean = () => true) {
     this.#fields = fields;
@@ -73,7 +73,10 @@ export class Files {
     if (others.reduce((sum, file) => sum + file.bytes, bytes) > MAX_TOTAL_FILE_BYTES) {
       throw errors.tooLarge(`A unit's files may total ${MAX_TOTAL_FILE_BYTES} bytes. Delete some first.`);
     }
-    if (this.read(name) !== text) this.#added.push(name);
+    if (this.read(name) !== text) {
+      this.#added ??= [];
+      this.#added.push(name);
+    }
     this.#fields.set(TEXT + name, text);
     this.#fields.set(ORIGIN + name, origin);
   }
@@ -88,6 +91,8 @@ export class Files {
 
   /** The files that are new or changed since the last call. */
   takeAdded(): readonly string[] {
-    return this.#added.splice(0);
+    const added = this.#added ?? [];
+    this.#added = undefined;
+    return added;
   }
 }

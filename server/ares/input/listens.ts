@@ -21,7 +21,6 @@ const INPUT = 'input';
 
 const listensRecord = defineRecord({
   name: 'listens',
-  seldomRead: true,
   schema: z.object({
     /** `!release` has handed chat back, until the next login. */
     released: z.boolean(),

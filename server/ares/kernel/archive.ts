@@ -1,4 +1,4 @@
-import { type FieldChanges, Fields } from './fields.ts';
+import { type FieldChanges, Fields, NO_CHANGES } from './fields.ts';
 
 /** Makes the runtime drop the step, load the archive and run the step again. Never catch it. */
 export class ArchiveNeeded extends Error {}
@@ -6,7 +6,7 @@ export class ArchiveNeeded extends Error {}
 /** Bulky, seldom-read fields such as history. Writing needs no loading, so the cached unit stays small. */
 export class Archive {
   #loaded: Fields | undefined;
-  #changes: FieldChanges | undefined;
+  #changes: Map<string, string | undefined> | undefined;
 
   /** Lends the stored fields until the end of the step. */
   load(values: Map<string, string>): void {
@@ -26,7 +26,7 @@ export class Archive {
   }
 
   takeChanges(): FieldChanges {
-    const changes = this.#changes ?? new Map();
+    const changes = this.#changes ?? NO_CHANGES;
     this.#changes = undefined;
     this.#loaded = undefined;
     return changes;

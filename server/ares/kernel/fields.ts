@@ -1,10 +1,32 @@
 /** Changed fields by name; `undefined` marks a deletion. */
-export type FieldChanges = Map<string, string | undefined>;
+export type FieldChanges = ReadonlyMap<string, string | undefined>;
+
+export const NO_CHANGES: FieldChanges = new Map();
+
+const MAX_REMEMBERED_NAMES = 1024;
+const MAX_REMEMBERED_CHARACTERS = 12;
+
+/**
+ * Makes the names of a family of fields from their keys. It remembers them, because a string that was just joined must
+ * be copied and hashed before a map can find it. A long key may be a slice that would keep a whole request in memory.
+ */
+export function namesWith(prefix: string): (key: string) => string {
+  const known = new Map<string, string>();
+  return (key) => {
+    let name = known.get(key);
+    if (name === undefined) {
+      name = prefix + key;
+      if (known.size >= MAX_REMEMBERED_NAMES) known.clear();
+      if (key.length <= MAX_REMEMBERED_CHARACTERS) known.set(key, name);
+    }
+    return name;
+  };
+}
 
 /** Named texts that remember what changed. They are all that a unit stores: one Redis hash holds each set. */
 export class Fields {
   readonly #values: Map<string, string>;
-  #changes: FieldChanges | undefined;
+  #changes: Map<string, string | undefined> | undefined;
   #characters = 0;
 
   constructor(values: Map<string, string> = new Map()) {
@@ -39,7 +61,7 @@ export class Fields {
   }
 
   takeChanges(): FieldChanges {
-    const changes = this.#changes ?? new Map();
+    const changes = this.#changes ?? NO_CHANGES;
     this.#changes = undefined;
     return changes;
   }

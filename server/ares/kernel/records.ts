@@ -9,8 +9,6 @@ export interface RecordDeclaration<Value> {
   readonly name: string;
   readonly schema: z.ZodType<Value>;
   readonly initial: () => NoInfer<Value>;
-  /** Few steps read it, so a cached unit keeps only its text, which is less work for the garbage collector. */
-  readonly seldomRead?: boolean;
 }
 
 export interface RecordType<Value> extends RecordDeclaration<Value> {
@@ -19,21 +17,22 @@ export interface RecordType<Value> extends RecordDeclaration<Value> {
   readonly slot: number;
 }
 
-const names: string[] = [];
-const seldomReadSlots: number[] = [];
+/** A cached unit keeps only the text of a record unread for this long, which is less work for the garbage collector. */
+const IDLE_STEPS = 8;
 
-export function defineRecord<Value>(declaration: RecordDeclaration<Value>): RecordType<Value> {
-  const { name, schema, initial, seldomRead } = declaration;
+const names: string[] = [];
+
+export function defineRecord<Value>({ name, schema, initial }: RecordDeclaration<Value>): RecordType<Value> {
   if (!names.includes(name)) names.push(name);
-  const slot = names.indexOf(name);
-  if (seldomRead) seldomReadSlots.push(slot);
-  return { name, schema, initial, field: `record:${name}`, slot };
+  return { name, schema, initial, field: `record:${name}`, slot: names.indexOf(name) };
 }
 
 /** Parses a record when it is first read, and stores the edited ones when the step ends. */
 export class Records {
   readonly #fields: Fields;
   readonly #parsed: unknown[] = names.map(() => undefined);
+  readonly #lastRead: number[] = names.map(() => 0);
+  #step = 0;
   /** The records that this step has edited, written or cleared. */
   #touched: { readonly type: RecordType<unknown>; cleared: boolean }[] | undefined;
 
@@ -42,6 +41,7 @@ export class Records {
   }
 
   read<Value>(type: RecordType<Value>): Readonly<Value> {
+    this.#lastRead[type.slot] = this.#step;
     return (this.#parsed[type.slot] as Value | undefined) ?? this.#parse(type);
   }
 
@@ -74,7 +74,13 @@ export class Records {
       if (!cleared) this.#fields.set(type.field, JSON.stringify(this.#parsed[type.slot]));
     }
     this.#touched = undefined;
-    for (const slot of seldomReadSlots) this.#parsed[slot] = undefined;
+    if (++this.#step % IDLE_STEPS === 0) this.#forgetIdle();
+  }
+
+  #forgetIdle(): void {
+    this.#lastRead.forEach((step, slot) => {
+      if (this.#step - step >= IDLE_STEPS) this.#parsed[slot] = undefined;
+    });
   }
 
   #parse<Value>(type: RecordType<Value>): Value {

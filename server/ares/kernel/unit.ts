@@ -7,6 +7,7 @@ import { Lsd } from '../lsd/lsd.ts';
 import { Archive } from './archive.ts';
 import type { Daemon } from './daemon.ts';
 import { type FieldChanges, Fields } from './fields.ts';
+import { type Hooks, hooksOf } from './hooks.ts';
 import { profileRecord } from './profile.ts';
 import { Records } from './records.ts';
 import { splitTimerName, Timers } from './timers.ts';
@@ -32,6 +33,14 @@ export interface StepResult {
   readonly wakeAt: number | undefined;
 }
 
+/** What lasts for one step, and so is no part of a cached unit. */
+interface Scratch {
+  readonly context: StepContext;
+  readonly frames: Frame[];
+  readonly feed: FeedMessage[];
+  readonly emitted: { messages: number; characters: number };
+}
+
 /** One avatar's ARES system. A step is `begin`, any inputs, `settle`, then `finish`. */
 export class Unit {
   readonly avatar: string;
@@ -42,11 +51,8 @@ export class Unit {
   readonly lsd: Lsd;
   readonly files: Files;
   readonly daemons: readonly Daemon[];
-  /** What this step has queued for the relay and for readers. Scripts are paced by it. */
-  readonly emitted = { messages: 0, characters: 0 };
-  #context: StepContext | undefined;
-  readonly #frames: Frame[] = [];
-  readonly #feed: FeedMessage[] = [];
+  readonly hooks: Hooks;
+  #step: Scratch | undefined;
 
   constructor(avatar: string, stored: Map<string, string>, daemons: readonly Daemon[]) {
     this.avatar = avatar;
@@ -57,11 +63,16 @@ export class Unit {
     // ARES has factory files of its own, by the same names.
     this.files = new Files(this.fields, () => !this.insideAres);
     this.daemons = daemons;
+    this.hooks = hooksOf(daemons);
   }
 
   get context(): StepContext {
-    if (!this.#context) throw new Error('The unit was used outside a step.');
-    return this.#context;
+    return this.#scratch.context;
+  }
+
+  /** What this step has queued for the relay and for readers. Scripts are paced by it. */
+  get emitted(): Scratch['emitted'] {
+    return this.#scratch.emitted;
   }
 
   get displayName(): string {
@@ -79,7 +90,7 @@ export class Unit {
   }
 
   begin(context: StepContext): void {
-    this.#context = context;
+    this.#step = { context, frames: [], feed: [], emitted: { messages: 0, characters: 0 } };
   }
 
   create(displayName: string): void {
@@ -94,11 +105,7 @@ export class Unit {
       profile.mode = event.mode;
       profile.displayName = event.displayName || profile.displayName;
     }
-    for (const daemon of this.daemons) {
-      // The key was just taken from the event, which TypeScript cannot follow.
-      const handler = daemon.on?.[event.kind] as ((unit: Unit, event: RelayEvent) => void) | undefined;
-      handler?.(this, event);
-    }
+    for (const handler of this.hooks.on.get(event.kind) ?? []) handler(this, event);
   }
 
   /** Runs the due timers that daemons own. The rest belong to the runtime's couriers, and stay set. */
@@ -116,36 +123,39 @@ export class Unit {
 
   /** Queues a frame for the relay. */
   send(frame: Frame): void {
-    this.#frames.push(frame);
+    this.#scratch.frames.push(frame);
     this.#count(frame);
   }
 
   /** Queues a message for API callers and consoles. */
   publish(message: FeedMessage): void {
-    this.#feed.push(message);
+    this.#scratch.feed.push(message);
     this.#count(message);
   }
 
   /** Lets the daemons catch up with the inputs so far, and hands over the frames for the relay's outbox. */
   settle(): Frame[] {
-    for (const daemon of this.daemons) daemon.onSettle?.(this);
-    return this.#frames.splice(0);
+    for (const onSettle of this.hooks.onSettle) onSettle(this);
+    return this.#scratch.frames.splice(0);
   }
 
   finish(): StepResult {
     recordEdits(this);
     this.lsd.finish();
     this.records.flush();
-    this.emitted.messages = 0;
-    this.emitted.characters = 0;
-    const feed = this.#feed.splice(0);
-    this.#context = undefined;
+    const { feed } = this.#scratch;
+    this.#step = undefined;
     return {
       fields: this.fields.takeChanges(),
       archive: this.archive.takeChanges(),
       feed,
       wakeAt: this.timers.earliest,
     };
+  }
+
+  get #scratch(): Scratch {
+    if (!this.#step) throw new Error('The unit was used outside a step.');
+    return this.#step;
   }
 
   #count(message: Frame | FeedMessage): void {

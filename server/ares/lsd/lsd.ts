@@ -8,12 +8,13 @@ import {
   utf8Length,
 } from '../../../lsl/values/index.ts';
 import { errors } from '../../../schemas/errors.ts';
-import type { Fields } from '../kernel/fields.ts';
+import { type Fields, namesWith } from '../kernel/fields.ts';
 import { type Author, SYSTEM_AUTHOR } from './author.ts';
 import { Section } from './section.ts';
 import { checkDepth, encodeValue, formatPath, type Path, parsePath } from './values.ts';
 
 const PREFIX = 'lsd:';
+const nameOf = namesWith(PREFIX);
 
 /** What a linkset holds, names and values together. */
 export const LSD_CAPACITY = 128 * 1024;
@@ -62,8 +63,8 @@ const entryBytes = (key: string, text: string | undefined): number => (text ? ut
 export class Lsd {
   readonly #fields: Fields;
   #scratch: Scratch | undefined;
-  /** By entry, what has been worked out from it. */
-  readonly #derived = new Map<string, Map<object, unknown>>();
+  /** What has been worked out from entries. There are only a few. */
+  #derived: readonly { readonly key: string; readonly compute: object; readonly value: unknown }[] = [];
   #usedBytes: number | undefined;
   #author = SYSTEM_AUTHOR;
   #locked: string | undefined;
@@ -85,10 +86,10 @@ export class Lsd {
   text(key: string): string | undefined {
     const open = this.#scratch?.open.get(key);
     if (open?.stale) {
-      this.#fields.set(PREFIX + key, String(open.section));
+      this.#fields.set(nameOf(key), String(open.section));
       open.stale = false;
     }
-    return this.#fields.get(PREFIX + key);
+    return this.#fields.get(nameOf(key));
   }
 
   /** Replaces a whole entry; empty text deletes it, as in LSL. What the prim already holds may pass a higher `limit`. */
@@ -98,7 +99,7 @@ export class Lsd {
     if (before === (text || undefined)) return;
     this.#admit(key, entryBytes(key, text) - entryBytes(key, before), limit);
     this.#step.open.delete(key);
-    this.#fields.set(PREFIX + key, text || undefined);
+    this.#fields.set(nameOf(key), text || undefined);
   }
 
   /** Replaces several entries, all or none. */
@@ -114,9 +115,11 @@ export class Lsd {
 
   /** What `compute` gives, remembered across steps until the entry `key` is written. It must read no other. */
   derive<Source, Value>(key: string, compute: (source: Source) => Value, source: Source): Value {
-    const known = this.#derived.get(key) ?? new Map<object, unknown>();
-    if (!known.has(compute)) this.#derived.set(key, known.set(compute, compute(source)));
-    return known.get(compute) as Value;
+    const known = this.#derived.find((each) => each.compute === compute && each.key === key);
+    if (known) return known.value as Value;
+    const value = compute(source);
+    this.#derived = this.#derived.concat({ key, compute, value });
+    return value;
   }
 
   /** The entry split into its keys, valid until the next write; undefined unless it holds an object. */
@@ -226,7 +229,8 @@ export class Lsd {
   /** As `changedKeys`, with the authors and the texts before and after. */
   unseenEdits(follower: string): readonly Edit[] {
     const seen = this.#catchUp(follower);
-    return this.#scratch?.edits.slice(seen) ?? NO_EDITS;
+    const edits = this.#scratch?.edits;
+    return edits && seen < edits.length ? edits.slice(seen) : NO_EDITS;
   }
 
   /** This step's edits so far, oldest first. */
@@ -283,7 +287,8 @@ export class Lsd {
     this.#usedBytes = this.usedBytes + growth;
     const { found } = this.#step;
     if (!found.has(key)) found.set(key, this.text(key));
-    this.#derived.delete(key);
+    if (this.#derived.some((each) => each.key === key))
+      this.#derived = this.#derived.filter((each) => each.key !== key);
   }
 
   #closeEdit(): void {

@@ -55,6 +55,11 @@ function sizeOf(text: string): number {
   return text.length;
 }
 
+/** Keys are most often in order already, and finding that out costs a fraction of what `sort` takes to. */
+function sorted(keys: string[]): string[] {
+  return keys.every((key, index) => index === 0 || (keys[index - 1] as string) < key) ? keys : keys.sort();
+}
+
 function member(quotedKey: string, raw: string): Member {
   const bytes = sizeOf(quotedKey) + sizeOf(raw) + 2;
   return { quotedKey, raw, inner: undefined, scanned: false, decoded: undefined, children: undefined, bytes };
@@ -146,7 +151,7 @@ export class Section {
   /** Compact and sorted by key, as llJsonSetValue leaves it. */
   toString(): string {
     const pieces: string[] = [];
-    for (const key of [...this.#members.keys()].sort()) {
+    for (const key of sorted([...this.#members.keys()])) {
       const each = this.#members.get(key) as Member;
       pieces.push(pieces.length === 0 ? '{' : ',', each.quotedKey, ':', rawOf(each));
     }

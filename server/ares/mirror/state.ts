@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BridgeError } from '../../../schemas/errors.ts';
+import { namesWith } from '../kernel/fields.ts';
 import { defineRecord } from '../kernel/records.ts';
 import type { Unit } from '../kernel/unit.ts';
 import { LSD_CAPACITY } from '../lsd/lsd.ts';
@@ -44,9 +45,10 @@ function perKey(prefix: string): {
   set: (unit: Unit, key: string, text: string | undefined) => void;
   keys: (unit: Unit) => string[];
 } {
+  const nameOf = namesWith(prefix);
   return {
-    get: (unit, key) => unit.fields.get(prefix + key),
-    set: (unit, key, text) => unit.fields.set(prefix + key, text),
+    get: (unit, key) => unit.fields.get(nameOf(key)),
+    set: (unit, key, text) => unit.fields.set(nameOf(key), text),
     keys: (unit) => unit.fields.namesUnder(prefix),
   };
 }
@@ -105,8 +107,8 @@ export function noteEdits(unit: Unit): void {
   const unseen = unit.lsd.unseenEdits('mirror');
   if (unseen.length === 0 || unit.records.read(mirrorRecord).phase === 'off') return;
   const inPrim = new Map<string, string>();
-  for (const { key, before } of unseen.flatMap(({ changes }) => changes)) {
-    if (!inPrim.has(key)) inPrim.set(key, bases.get(unit, key) ?? before ?? '');
+  for (const { changes } of unseen) {
+    for (const { key, before } of changes) if (!inPrim.has(key)) inPrim.set(key, bases.get(unit, key) ?? before ?? '');
   }
   // One step may change thousands of entries, too many to search the list for each.
   const mirror = unit.records.edit(mirrorRecord);

@@ -12,7 +12,14 @@ export const MAX_COMMAND_DEPTH = 32;
 /** How many commands one line may lead to, outside a script. */
 export const MAX_COMMANDS_PER_LINE = 1000;
 
-const readAliases = ({ lsd }: Unit): Map<string, string> => new Map(lsd.entries('input.alias'));
+/** Most units have the factory's aliases, and so can share one table. */
+let lastRead: { readonly raw: string | undefined; readonly aliases: ReadonlyMap<string, string> } | undefined;
+
+function readAliases({ lsd }: Unit): ReadonlyMap<string, string> {
+  const raw = lsd.getRaw('input.alias');
+  if (!lastRead || lastRead.raw !== raw) lastRead = { raw, aliases: new Map(lsd.entries('input.alias')) };
+  return lastRead.aliases;
+}
 
 export function aliasesOf(unit: Unit): ReadonlyMap<string, string> {
   return unit.lsd.derive('input', readAliases, unit);
@@ -51,8 +58,13 @@ export function openFile(call: Call, file: string, line: string): void {
   else call.program(`${command} ${line}`);
 }
 
+/** Offers a command to the daemons. True if one has claimed it. */
+export function isIntercepted(call: Call): boolean {
+  return call.unit.hooks.intercept.some((intercept) => intercept(call));
+}
+
 function runIfProgram(call: Call): boolean {
-  if (call.unit.daemons.some((daemon) => daemon.intercept?.(call))) return true;
+  if (isIntercepted(call)) return true;
   const program = programsOf(call.unit).get(call.name);
   if (!program || program.builtin) return false;
   if (program.rule === undefined || call.allowed(program.rule)) program.run(call);

@@ -42,10 +42,11 @@ export function openSession(unit: Unit, boot: string, { version, url, abilities 
  * that comes round again under another boot shows that the data was rolled back.
  */
 export function admitEvent(unit: Unit, { boot, number }: NumberedEvent): boolean {
-  const mark = unit.fields.get(markOf(boot));
+  const name = markOf(boot);
+  const mark = unit.fields.get(name);
   if (mark === undefined) rememberBoot(unit, boot);
   else if (number <= Number(mark)) return false;
-  unit.fields.set(markOf(boot), String(number));
+  unit.fields.set(name, String(number));
 
   const progress = unit.records.edit(progressRecord);
   const store = boot.slice(0, STORE_ID_CHARACTERS);

@@ -7,26 +7,27 @@ import { LuaScript } from '../script.ts';
 const MAX_BATCH_WRITES = 128;
 
 /** Lua can pass on only so many values at once. It is even, so that no name is parted from its value. */
-const MAX_COMMAND_WORDS = 1000;
+const MAX_COMMAND_ARGUMENTS = 1000;
 
 /**
- * ARGV[1] is the writes as MessagePack, which costs less than an argument for each word. A write is its number of
- * keys, the guard's field, its expected value, and then its commands. The first of its KEYS is the guarded hash, and
- * a command gives its key as an offset from that.
+ * ARGV[1] is the writes as MessagePack, which costs less than an argument for each word. A write is one flat list: its
+ * number of keys, the guard's field, its expected value, and then each command's name, key, number of arguments and
+ * arguments. The first of its KEYS is the guarded hash, and a command gives its key as an offset from that.
  *
  * A full Redis refuses a script's first write but none after it. So a write that starts with HSET is made whole or
  * not at all.
  */
 const batchScript = new LuaScript(
   `local made, first = {}, 1
-   for index, write in ipairs(cmsgpack.unpack(ARGV[1])) do
-     local current = (redis.call('HGET', KEYS[first], write[2]) or '') == write[3]
-     for at = 4, current and #write or 0 do
-       local command = write[at]
-       command[2] = KEYS[first + command[2]]
-       redis.call(unpack(command))
+   for index, words in ipairs(cmsgpack.unpack(ARGV[1])) do
+     local current = (redis.call('HGET', KEYS[first], words[2]) or '') == words[3]
+     local at = 4
+     while current and words[at] do
+       local last = at + 2 + words[at + 2]
+       redis.call(words[at], KEYS[first + words[at + 1]], unpack(words, at + 3, last))
+       at = last + 1
      end
-     made[index], first = current and '1' or '0', first + write[1]
+     made[index], first = current and '1' or '0', first + words[1]
    end
    return table.concat(made)`,
   z.string(),
@@ -38,29 +39,24 @@ const packer = new Packr({ useRecords: false });
 /** A copy out of one reused buffer. Large buffers that are used up slowly bring on full garbage collections. */
 const pack = (value: unknown): Buffer => Buffer.from(packer.pack(value, RESET_BUFFER_MODE));
 
-type Command = [name: string, key: number, ...args: string[]];
-
 /** Commands that run together, and only if a hash's field still has the expected value. All keys share a hash tag. */
 export class GuardedWrite {
   readonly keys: string[];
-  readonly packed: [keys: number, field: string, expected: string, ...commands: Command[]];
+  readonly words: [keys: number, field: string, expected: string, ...commands: (string | number)[]];
 
   /** A missing field counts as empty. */
   constructor(hash: string, field: string, expected: string) {
     this.keys = [hash];
-    this.packed = [1, field, expected];
+    this.words = [1, field, expected];
   }
 
   /** A long list of arguments becomes several commands, and an empty one none. */
   add(name: string, key: string, args: readonly string[]): void {
-    let command: Command | undefined;
-    for (const arg of args) {
-      if (!command || command.length === MAX_COMMAND_WORDS) {
-        if (!this.keys.includes(key)) this.packed[0] = this.keys.push(key);
-        command = [name, this.keys.indexOf(key)];
-        this.packed.push(command);
-      }
-      command.push(arg);
+    const { keys, words } = this;
+    for (let from = 0; from < args.length; from += MAX_COMMAND_ARGUMENTS) {
+      const part = args.length > MAX_COMMAND_ARGUMENTS ? args.slice(from, from + MAX_COMMAND_ARGUMENTS) : args;
+      if (!keys.includes(key)) words[0] = keys.push(key);
+      words.push(name, keys.indexOf(key), part.length, ...part);
     }
   }
 }
@@ -106,7 +102,7 @@ export class GuardedWriter {
   async #send(batch: Waiting[]): Promise<void> {
     try {
       const keys = ([] as string[]).concat(...batch.map(({ write }) => write.keys));
-      const made = await batchScript.run(this.#client, keys, [pack(batch.map(({ write }) => write.packed))]);
+      const made = await batchScript.run(this.#client, keys, [pack(batch.map(({ write }) => write.words))]);
       for (const [index, { resolve }] of batch.entries()) resolve(made[index] === '1');
     } catch (error) {
       for (const { reject } of batch) reject(error);

@@ -48,10 +48,10 @@ export interface FeedPage {
 /** `own` are further names and values to set. */
 function addChanges(write: GuardedWrite, hash: string, changes: Changes, own: string[]): void {
   const removed: string[] = [];
-  for (const [name, text] of changes) {
+  changes.forEach((text, name) => {
     if (text === undefined) removed.push(name);
     else own.push(name, text);
-  }
+  });
   write.add('HSET', hash, own);
   write.add('HDEL', hash, removed);
 }

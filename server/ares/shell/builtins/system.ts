@@ -1,5 +1,5 @@
 import type { Unit } from '../../kernel/unit.ts';
-import { aliasesOf } from '../dispatch.ts';
+import { aliasesOf, isIntercepted } from '../dispatch.ts';
 import type { Program } from '../program.ts';
 import { excerpt } from '../words.ts';
 
@@ -45,7 +45,7 @@ export const service: Program = {
       .flatMap((name) => name.split(' ')[args.length] ?? []),
   run(call): void {
     const { unit } = call;
-    if (unit.daemons.some((daemon) => daemon.intercept?.(call))) return;
+    if (isIntercepted(call)) return;
     const key = call.args.slice(0, 2).join(' ').replace(/^_/, '');
     const known = serviceNames(unit);
     if (key === '') call.print(known.join('\n'));
