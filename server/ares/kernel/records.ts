@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Fields } from './fields.ts';
+import { type Fields, namesWith } from './fields.ts';
 
 /**
  * State that belongs to the server and is never mirrored, such as a running script. A record stored by any release
@@ -22,9 +22,14 @@ const IDLE_STEPS = 8;
 
 const names: string[] = [];
 
+const fieldOf = namesWith('record:');
+
+/** The fields of the records that have been defined so far. */
+export const recordFields = (): string[] => names.map(fieldOf);
+
 export function defineRecord<Value>({ name, schema, initial }: RecordDeclaration<Value>): RecordType<Value> {
   if (!names.includes(name)) names.push(name);
-  return { name, schema, initial, field: `record:${name}`, slot: names.indexOf(name) };
+  return { name, schema, initial, field: fieldOf(name), slot: names.indexOf(name) };
 }
 
 /** Parses a record when it is first read, and stores the edited ones when the step ends. */

@@ -1,15 +1,16 @@
 import type { FeedMessage } from '../../../schemas/feed.ts';
 import type { RelayEvent } from '../../../schemas/relay/events.ts';
 import type { Frame } from '../../../schemas/relay/frames.ts';
+import { factorySections } from '../defaults/factory.ts';
 import { Files } from '../files/files.ts';
 import { recordEdits, skipEdits } from '../history/journal.ts';
-import { Lsd } from '../lsd/lsd.ts';
+import { entryField, Lsd } from '../lsd/lsd.ts';
 import { Archive } from './archive.ts';
 import type { Daemon } from './daemon.ts';
-import { type FieldChanges, Fields } from './fields.ts';
+import { type FieldChanges, Fields, type Layout, layoutOf } from './fields.ts';
 import { type Hooks, hooksOf } from './hooks.ts';
 import { profileRecord } from './profile.ts';
-import { Records } from './records.ts';
+import { Records, recordFields } from './records.ts';
 import { splitTimerName, Timers } from './timers.ts';
 
 /** All that a unit knows of the outside during one step. */
@@ -41,6 +42,14 @@ interface Scratch {
   readonly emitted: { messages: number; characters: number };
 }
 
+let layout: Layout | undefined;
+
+/** Made for the first unit, by when the records have been defined. */
+function usualLayout(): Layout {
+  layout ??= layoutOf([...recordFields(), ...[...factorySections().keys()].map(entryField)]);
+  return layout;
+}
+
 /** One avatar's ARES system. A step is `begin`, any inputs, `settle`, then `finish`. */
 export class Unit {
   readonly avatar: string;
@@ -54,9 +63,9 @@ export class Unit {
   readonly hooks: Hooks;
   #step: Scratch | undefined;
 
-  constructor(avatar: string, stored: Map<string, string>, daemons: readonly Daemon[]) {
+  constructor(avatar: string, stored: ReadonlyMap<string, string>, daemons: readonly Daemon[]) {
     this.avatar = avatar;
-    this.fields = new Fields(stored);
+    this.fields = new Fields(stored, usualLayout());
     this.records = new Records(this.fields);
     this.timers = new Timers(this.records);
     this.lsd = new Lsd(this.fields);

@@ -14,7 +14,8 @@ import { Section } from './section.ts';
 import { checkDepth, encodeValue, formatPath, type Path, parsePath } from './values.ts';
 
 const PREFIX = 'lsd:';
-const nameOf = namesWith(PREFIX);
+/** The field that holds an entry. */
+export const entryField = namesWith(PREFIX);
 
 /** What a linkset holds, names and values together. */
 export const LSD_CAPACITY = 128 * 1024;
@@ -86,10 +87,10 @@ export class Lsd {
   text(key: string): string | undefined {
     const open = this.#scratch?.open.get(key);
     if (open?.stale) {
-      this.#fields.set(nameOf(key), String(open.section));
+      this.#fields.set(entryField(key), String(open.section));
       open.stale = false;
     }
-    return this.#fields.get(nameOf(key));
+    return this.#fields.get(entryField(key));
   }
 
   /** Replaces a whole entry; empty text deletes it, as in LSL. What the prim already holds may pass a higher `limit`. */
@@ -99,7 +100,7 @@ export class Lsd {
     if (before === (text || undefined)) return;
     this.#admit(key, entryBytes(key, text) - entryBytes(key, before), limit);
     this.#step.open.delete(key);
-    this.#fields.set(nameOf(key), text || undefined);
+    this.#fields.set(entryField(key), text || undefined);
   }
 
   /** Replaces several entries, all or none. */
