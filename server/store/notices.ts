@@ -4,6 +4,9 @@ import { LuaScript } from './script.ts';
 
 type Listener = () => void;
 
+/** Stops listening. `forGood` also gives up the channel now, unless others listen to it. */
+export type Unwatch = (options?: { readonly forGood: boolean }) => void;
+
 interface Subscription {
   readonly listeners: Set<Listener>;
   idleSince: number;
@@ -32,8 +35,7 @@ export class Notices {
     this.#housekeeping = setInterval(() => this.#keepHouse(), LINGER_MS).unref();
   }
 
-  /** Returns the function that stops listening. */
-  watch(channel: string, listener: Listener): () => void {
+  watch(channel: string, listener: Listener): Unwatch {
     const known = this.#subscriptions.get(channel);
     const subscription = known ?? { listeners: new Set(), idleSince: 0 };
     subscription.listeners.add(listener);
@@ -41,9 +43,10 @@ export class Notices {
       this.#subscriptions.set(channel, subscription);
       this.#subscribe(channel);
     }
-    return () => {
-      subscription.listeners.delete(listener);
+    return (options) => {
+      if (!subscription.listeners.delete(listener)) return;
       subscription.idleSince = Date.now();
+      if (options?.forGood && subscription.listeners.size === 0) this.#unsubscribe(channel);
     };
   }
 
@@ -64,6 +67,13 @@ export class Notices {
       () => this.#notify(channel),
       () => setTimeout(() => this.#subscriptions.has(channel) && this.#subscribe(channel), 1000).unref(),
     );
+  }
+
+  #unsubscribe(channel: string): void {
+    this.#subscriptions.delete(channel);
+    const client = this.#client();
+    const left = this.#connections.isCluster ? client.sunsubscribe(channel) : client.unsubscribe(channel);
+    left.catch((error: Error) => this.#connections.report(error));
   }
 
   #client(): RedisClient {
@@ -93,11 +103,7 @@ export class Notices {
 
   #keepHouse(): void {
     for (const [channel, { listeners, idleSince }] of this.#subscriptions) {
-      if (listeners.size > 0 || Date.now() - idleSince < LINGER_MS) continue;
-      this.#subscriptions.delete(channel);
-      const client = this.#client();
-      const left = this.#connections.isCluster ? client.sunsubscribe(channel) : client.unsubscribe(channel);
-      left.catch((error: Error) => this.#connections.report(error));
+      if (listeners.size === 0 && Date.now() - idleSince >= LINGER_MS) this.#unsubscribe(channel);
     }
   }
 }

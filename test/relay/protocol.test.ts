@@ -96,6 +96,48 @@ describe('a refused request changes nothing', () => {
   });
 });
 
+describe('forged requests', () => {
+  const forge = (avatar: string, wait = 0) => {
+    const forger = new RelayClient(world.bridge.url, avatar, 'guess');
+    forger.counter = 1;
+    return forger.exchange(wait);
+  };
+
+  it('cannot crowd out the relay that they name', async () => {
+    const client = await connect();
+    // Redis holds up the first forgery until all the others have come.
+    const { units } = world.bridge.runtime.store;
+    const read = units.version.bind(units);
+    let release = () => {};
+    const held = new Promise<void>((resolve) => (release = resolve));
+    vi.spyOn(units, 'version').mockImplementation((avatar) => held.then(() => read(avatar)));
+    const arrivals = vi.spyOn(world.bridge.runtime.link, 'answer');
+
+    const forged = Array.from({ length: 600 }, () => forge(client.avatar));
+    await eventually(() => arrivals.mock.calls.length === forged.length);
+    const genuine = client.send(chat('@echo mine'));
+    await eventually(() => arrivals.mock.calls.length > forged.length);
+    release();
+    expect(printed((await genuine).frames)).toEqual(['mine']);
+    const outcomes = (await Promise.all(forged)).map(({ outcome }) => outcome).sort();
+    expect(outcomes).toEqual(['bad_signature', ...Array(599).fill('try_again')]);
+  });
+
+  it("that poll leave no subscription behind, and do not end a relay's own", async () => {
+    const stranger = randomUUID();
+    expect((await forge(stranger, 5)).outcome).toBe('bad_signature');
+    const client = await connect();
+    const poll = client.exchange(20);
+    const channels = async () => String(await world.bridge.runtime.store.connections.commands.pubsub('CHANNELS'));
+    await eventually(async () => (await channels()).includes(client.avatar));
+    expect(await channels()).not.toContain(stranger);
+
+    await forge(client.avatar, 5);
+    await queue(client.avatar, { kind: 'print', text: 'news' });
+    expect(printed((await poll).frames)).toEqual(['news']);
+  });
+});
+
 describe('events', () => {
   it('have one effect however often they are resent, across sessions and gateways', async () => {
     const peer = await world.bridge.startPeer({ role: 'gateway' });

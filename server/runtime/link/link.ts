@@ -6,7 +6,8 @@ import type { RateLimit } from '../rate-limit.ts';
 import type { UnitHost } from '../units/unit-host.ts';
 import { exchange, type Reply, revisit } from './exchange.ts';
 import type { PushPolicy } from './push-policy.ts';
-import { sessionRecord } from './state.ts';
+import { verify } from './signing.ts';
+import { pairingRecord, sessionRecord } from './state.ts';
 
 export interface LinkOptions {
   readonly units: UnitHost;
@@ -28,6 +29,12 @@ export class Link {
 
   /** @throws BridgeError for a refusal that cannot be signed. */
   answer(request: RelayRequest, shard: string | undefined, waitMs: number): Promise<Reply> {
+    // Anyone can name an avatar, so only its own relay may wait in line. Its secret may be newer than our copy, which
+    // the request ahead brings up to date: hence `try_again`.
+    const busy = this.#options.units.peekIfBusy(request.avatar);
+    if (busy && !verify(busy.records.read(pairingRecord).secret, 'request', request)) {
+      return Promise.reject(relayErrors.tryAgain());
+    }
     const isPoll = waitMs > 0 && !request.hello && request.events.length === 0;
     return isPoll ? this.#poll(request, shard, waitMs) : this.#exchange(request, shard);
   }
@@ -36,6 +43,7 @@ export class Link {
     // Watching starts first, so that a frame queued just after the exchange is not missed.
     let noticed = false;
     let over = false;
+    let refused = true;
     let wake: (() => void) | undefined;
     const end = (): void => {
       over = true;
@@ -48,6 +56,7 @@ export class Link {
     const timer = setTimeout(end, waitMs);
     try {
       const parked = await this.#exchange(request, shard);
+      refused = false;
       if (!parked.idle || this.#draining) return parked;
       this.#parked.set(request.avatar, end);
       for (;;) {
@@ -59,7 +68,8 @@ export class Link {
       }
     } finally {
       clearTimeout(timer);
-      unwatch();
+      // Made-up avatars must not pile up subscriptions.
+      unwatch({ forGood: refused });
       if (this.#parked.get(request.avatar) === end) this.#parked.delete(request.avatar);
     }
   }

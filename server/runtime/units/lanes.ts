@@ -17,6 +17,10 @@ export class Lanes {
     return new Promise((resolve) => lane.push(resolve));
   }
 
+  isBusy(avatar: string): boolean {
+    return this.#waiting.has(avatar);
+  }
+
   leave(avatar: string): void {
     const next = this.#waiting.get(avatar)?.shift();
     if (next) next();

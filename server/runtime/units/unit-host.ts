@@ -6,6 +6,7 @@ import type { Frame } from '../../../schemas/relay/frames.ts';
 import { daemons } from '../../ares/daemons.ts';
 import { ArchiveNeeded } from '../../ares/kernel/archive.ts';
 import { type StepContext, type StepResult, Unit } from '../../ares/kernel/unit.ts';
+import type { Unwatch } from '../../store/notices.ts';
 import type { UnitStore } from '../../store/units/unit-store.ts';
 import type { Metrics } from '../metrics.ts';
 import { Lanes } from './lanes.ts';
@@ -90,8 +91,13 @@ export class UnitHost {
     return this.#stepUntilCommitted(avatar, run, true);
   }
 
-  /** Calls `listener` when the unit's feed or outbox may have grown. Returns the function that stops it. */
-  watch(avatar: string, listener: () => void): () => void {
+  /** The cached unit, if a new step would have to wait for it. It may be out of date, and is only for reading. */
+  peekIfBusy(avatar: string): Unit | undefined {
+    return this.#lanes.isBusy(avatar) ? this.#cache.peek(avatar)?.unit : undefined;
+  }
+
+  /** Calls `listener` when the unit's feed or outbox may have grown. */
+  watch(avatar: string, listener: () => void): Unwatch {
     return this.#options.store.watch(avatar, listener);
   }
 

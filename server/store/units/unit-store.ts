@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { RedisClient } from '../connections.ts';
 import { assertReadable, STORE_FORMAT } from '../format.ts';
 import { ALL_SHARDS, keys, shardOf, unitKeys } from '../keys.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices, Unwatch } from '../notices.ts';
 import { confirmed, pairsToMap } from '../script.ts';
 import { GuardedWrite, GuardedWriter } from './guarded-writes.ts';
 import {
@@ -124,7 +124,7 @@ export class UnitStore {
     return { newest, entries: entries.map(([id, [, text]]) => ({ offset: Number.parseInt(id, 10), text })) };
   }
 
-  watch(avatar: string, listener: () => void): () => void {
+  watch(avatar: string, listener: () => void): Unwatch {
     return this.#notices.watch(unitKeys(avatar).notices, listener);
   }
 
