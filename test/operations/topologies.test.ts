@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { findServerBinary } from '../../server/store/private/binary.ts';
+import { Store } from '../../server/store/store.ts';
 import { shortfallOf } from '../../server/store/version.ts';
 import { worldKeys } from '../../server/store/world/keys.ts';
 import { Bridge } from '../support/bridge.ts';
@@ -83,6 +84,24 @@ it('runs two gateways and two workers on a three-node cluster, and outlasts a no
   expect(JSON.parse(exported.stdout.trimEnd().split('\n').at(-1))).toMatchObject({ kind: 'end', units: 110 });
   expect((await runCli(['doctor', '--redis-url', url])).stdout.match(/It takes writes/g)).toHaveLength(3);
 });
+
+it.for(['one Redis', 'a cluster'])(
+  'hears a notice on a channel that it had just given up, on %s',
+  async (kind, { skip }) => {
+    skip(kind === 'a cluster' && (await lacksCluster()), 'a cluster needs Redis 7');
+    const [node] = kind === 'a cluster' ? await startCluster() : [await startRedis({ requirepass: 'secret' })];
+    const store = await Store.open(`redis://:secret@127.0.0.1:${node.port}`, console);
+    onTestFinished(() => store.close());
+    for (let count = 0; count < 5; count++) store.notices.watch('channel', () => {})({ forGood: true });
+    let calls = 0;
+    store.notices.watch('channel', () => calls++);
+    // Each of the six subscriptions calls the listener once it holds, and a cluster adds a few spurious calls.
+    await eventually(() => calls >= 6);
+    const before = calls;
+    for (let count = 0; count < 20; count++) await store.notices.announce('channel');
+    await expect.poll(() => calls, { timeout: 10_000 }).toBeGreaterThanOrEqual(before + 20);
+  },
+);
 
 it("follows a cluster's failover of the node that holds the world", async ({ skip }) => {
   skip(await lacksCluster(), 'a cluster needs Redis 7');
