@@ -42,10 +42,11 @@ export class ApiClient {
     const isLocal = url.data === local?.url || isLoopback(new URL(url.data).hostname);
     const token = adminToken ?? (isLocal ? local?.adminToken : undefined);
     if (token === undefined) {
-      throw errors.badSetting(
-        `No admin token for ${url.data}. Start the server first (it writes ${localServerFile(dataDir)}), or give ` +
-          '--admin-token or ARES_BRIDGE_ADMIN_TOKEN.',
-      );
+      const file = localServerFile(dataDir);
+      const advice = isLocal
+        ? `Start the server first (it writes ${file}), or give`
+        : `The one in ${file} is sent only to this machine, so give`;
+      throw errors.badSetting(`No admin token for ${url.data}. ${advice} --admin-token or ARES_BRIDGE_ADMIN_TOKEN.`);
     }
     return new ApiClient(url.data, token);
   }

@@ -106,6 +106,17 @@ it("refuses a wrong Redis password, and a newer release's data untouched", async
   }
 });
 
+it('sends the stored token to no other machine, and says so', async () => {
+  await serve([], { env: { ARES_BRIDGE_ADMIN_TOKEN: '' } });
+  const invite = (...args) =>
+    runCli(['invite', '--data-dir', dataDir, ...args], { env: { ARES_BRIDGE_ADMIN_TOKEN: '' } });
+  expect(await invite()).toMatchObject({ code: 0 });
+  expect(await invite('--url', 'https://bridge.invalid')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('is sent only to this machine'),
+  });
+});
+
 it.each([
   ['  darwin', 'brew install redis'],
   ['rocky rhel centos fedora linux', 'sudo dnf install valkey'],
