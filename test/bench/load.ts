@@ -75,6 +75,16 @@ export async function set(relay: RelayClient, connection: Pick<Connection, 'post
   if (!frames.some(({ kind }) => kind === 'lsd-write')) throw new Error('No write came back.');
 }
 
+/** The two in turn for each relay, as in the fleet. */
+export function mixed(): typeof echo {
+  const wroteLast = new Set<RelayClient>();
+  return (relay, connection) => {
+    if (wroteLast.delete(relay)) return echo(relay, connection);
+    wroteLast.add(relay);
+    return set(relay, connection);
+  };
+}
+
 export interface Subject {
   url: string;
   pids: number[];

@@ -4,7 +4,7 @@ import { Child } from '../../support/processes.ts';
 import { TestRedis } from '../../support/redis.ts';
 import { RelayClient } from '../../support/relay-client.ts';
 import { atLeast, type BenchCase, figure } from '../case.ts';
-import { compare, connectRelays, echo, set } from '../load.ts';
+import { compare, connectRelays, echo, mixed, set } from '../load.ts';
 import { startStack } from '../stack.ts';
 
 const UNITS = 1000;
@@ -34,8 +34,9 @@ export const exchanges: BenchCase = {
         'Bare Fastify, zod and one Lua commit': servers[1],
         'A BullMQ job per request': servers[2],
         'ares-bridge, @set': { ...bridge, exchange: set },
+        'ares-bridge, the two in turn': { ...bridge, exchange: mixed() },
       });
-      const [echoes, bare, jobs, sets] = Object.values(results).map(({ perSecond }) => perSecond);
+      const [echoes, bare, jobs, sets, both] = Object.values(results).map(({ perSecond }) => perSecond);
       return [
         ...Object.entries(results).map(([name, { perSecond, cpuMicroseconds }]) => ({
           measure: `${name} (${figure(cpuMicroseconds)} µs of CPU each)`,
@@ -45,6 +46,8 @@ export const exchanges: BenchCase = {
         atLeast('@echo against a job per request', echoes / jobs, 3, '×'),
         atLeast('@set, with history and mirror, against the bare server', sets / bare, 0.5, '×'),
         atLeast('@set, with history and mirror, against a job per request', sets / jobs, 3, '×'),
+        atLeast('The two in turn, against the bare server', both / bare, 0.5, '×'),
+        atLeast('The two in turn, against a job per request', both / jobs, 3, '×'),
       ];
     } finally {
       for (const server of servers) await server.stop();
