@@ -7,11 +7,7 @@ import { broadcast, stateMessages } from './bus.ts';
 /** The sections that the messages come from. */
 export const ANNOUNCED_SECTIONS = ['id', 'persona', 'power', 'status'];
 
-const announcedRecord = defineRecord({
-  name: 'announced',
-  schema: z.array(z.string()),
-  initial: () => [],
-});
+const announcedRecord = defineRecord({ name: 'announced', schema: z.array(z.string()), initial: () => [] });
 
 /** Tells the light bus what has changed. The first look is silent: a device asks for what it needs when it starts. */
 export function announceChanges(unit: Unit): void {

@@ -1,5 +1,6 @@
 import type { RelayEvent } from '../../../schemas/relay/events.ts';
 import type { Call } from '../shell/call.ts';
+import type { Program } from '../shell/program.ts';
 import type { Daemon } from './daemon.ts';
 import type { Unit } from './unit.ts';
 
@@ -10,6 +11,7 @@ export interface Hooks {
   readonly on: ReadonlyMap<string, readonly EventHandler[]>;
   readonly onSettle: readonly ((unit: Unit) => void)[];
   readonly intercept: readonly ((call: Call) => boolean)[];
+  readonly programs: ReadonlyMap<string, Program>;
 }
 
 const gathered = new WeakMap<readonly Daemon[], Hooks>();
@@ -20,15 +22,16 @@ function gather(daemons: readonly Daemon[]): Hooks {
     // A handler is given only the events of its kind, which TypeScript cannot follow.
     on.set(kind, [...(on.get(kind) ?? []), handler as EventHandler]);
   }
-  return {
+  const hooks: Hooks = {
     on,
     onSettle: daemons.flatMap(({ onSettle }) => onSettle ?? []),
     intercept: daemons.flatMap(({ intercept }) => intercept ?? []),
+    programs: new Map(daemons.flatMap(({ programs = [] }) => programs.map((program) => [program.name, program]))),
   };
+  gathered.set(daemons, hooks);
+  return hooks;
 }
 
 export function hooksOf(daemons: readonly Daemon[]): Hooks {
-  const hooks = gathered.get(daemons) ?? gather(daemons);
-  gathered.set(daemons, hooks);
-  return hooks;
+  return gathered.get(daemons) ?? gather(daemons);
 }

@@ -55,7 +55,7 @@ function sizeOf(text: string): number {
   return text.length;
 }
 
-/** Keys are most often in order already, and finding that out costs a fraction of what `sort` takes to. */
+/** Keys are most often in order already, and checking that costs far less than a call of `sort`. */
 function sorted(keys: string[]): string[] {
   return keys.every((key, index) => index === 0 || (keys[index - 1] as string) < key) ? keys : keys.sort();
 }

@@ -1,3 +1,4 @@
+import { hooksOf } from '../kernel/hooks.ts';
 import type { Unit } from '../kernel/unit.ts';
 import type { Call } from './call.ts';
 
@@ -24,14 +25,7 @@ export interface Program {
   readonly complete?: (unit: Unit, args: readonly string[]) => readonly string[];
 }
 
-const tables = new WeakMap<object, ReadonlyMap<string, Program>>();
-
 /** The programs of all the unit's daemons, by name. Programs reach each other through this and never by import. */
 export function programsOf({ daemons }: Pick<Unit, 'daemons'>): ReadonlyMap<string, Program> {
-  let table = tables.get(daemons);
-  if (!table) {
-    table = new Map(daemons.flatMap(({ programs = [] }) => programs.map((program) => [program.name, program])));
-    tables.set(daemons, table);
-  }
-  return table;
+  return hooksOf(daemons).programs;
 }
