@@ -38,10 +38,11 @@ it('finishes a sleeping script, and serves a relay that was paired then', async 
 });
 
 it('keeps the world, with its passwords, softcode, characters and mail', async () => {
+  const god = await TelnetPlayer.god(bridge);
+  expect(await god.type('@echo [credits(*Ann)] coins')).toContain('140 coins');
+  // Her coins are read before she logs in, which pays her the day's allowance.
   const ann = await TelnetPlayer.logIn(bridge, 'connect Ann pw-Ann');
-  expect(await ann.type('rub', '@echo [get(Lamp,desc)], [credits(me)] coins, level [soul(me,level)]')).toContain(
-    'A brass lamp 🪔, 140 coins, level 1',
-  );
+  expect(await ann.type('rub', '@echo [get(Lamp,desc)], level [soul(me,level)]')).toContain('A brass lamp 🪔, level 1');
   await eventually(() => ann.text.includes('It glows.'));
   expect((await ann.type('+mail 1')).join('\n')).toContain('Welcome to the old world.');
 });
