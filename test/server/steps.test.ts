@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
+import { Lanes } from '../../server/runtime/units/lanes.ts';
 import { unitKeys } from '../../server/store/keys.ts';
 import { Bridge } from '../support/bridge.ts';
 import { eventually } from '../support/system.ts';
@@ -86,6 +87,44 @@ describe('steps', () => {
     for (const part of ['fields', 'archive']) {
       expect(stored.map((unit) => unit[part].get('probe'))).toEqual(avatars.with(1, undefined));
     }
+  });
+
+  it.each([48, 96, 97])('answer each of %i commits made in one turn', async (count) => {
+    const { units } = first.runtime.store;
+    const avatar = await first.createUnit();
+    const version = await units.version(avatar);
+    const commit = (_, index) =>
+      units.commit(avatar, index === count - 1 ? version : 'stale', {
+        fields: new Map([['probe', String(index)]]),
+        archive: new Map(),
+        notify: false,
+      });
+    const versions = await Promise.all(Array.from({ length: count }, commit));
+    expect(versions.findIndex(Boolean)).toBe(count - 1);
+    expect((await units.load(avatar, false)).fields.get('probe')).toBe(String(count - 1));
+  });
+});
+
+describe('lanes', () => {
+  it("run each unit's tasks singly and in order, while other lanes open and close", async () => {
+    const lanes = new Lanes();
+    const finished: number[] = [];
+    await lanes.enter('slow');
+    const queued = [1, 2, 3].map(async (number) => {
+      await lanes.enter('slow');
+      finished.push(number);
+      lanes.leave('slow');
+    });
+    for (let other = 0; other < 1000; other++) {
+      await lanes.enter(`other ${other}`);
+      lanes.leave(`other ${other}`);
+      expect(lanes.isBusy(`other ${other}`)).toBe(false);
+    }
+    expect(finished).toEqual([]);
+    lanes.leave('slow');
+    await Promise.all(queued);
+    expect(finished).toEqual([1, 2, 3]);
+    expect(lanes.isBusy('slow')).toBe(false);
   });
 });
 

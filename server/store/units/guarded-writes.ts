@@ -3,8 +3,8 @@ import { z } from 'zod';
 import type { RedisClient } from '../connections.ts';
 import { LuaScript } from '../script.ts';
 
-/** Keeps a batch to a millisecond or two of Redis's time. */
-const MAX_BATCH_WRITES = 128;
+/** A full batch goes at once, so that Redis works on it while this process runs the turn's other steps. */
+const MAX_BATCH_WRITES = 48;
 
 /** Lua can pass on only so many values at once. It is even, so that no name is parted from its value. */
 const MAX_COMMAND_ARGUMENTS = 1000;
@@ -67,7 +67,7 @@ interface Waiting {
   readonly reject: (error: unknown) => void;
 }
 
-/** Group commit: the writes that gather while one script call is under way share the next, and its fsync. */
+/** Group commit: the writes of one turn of the event loop share script calls, and so an fsync. */
 export class GuardedWriter {
   readonly #client: RedisClient;
   readonly #waiting: (Waiting[] | undefined)[] = [];
@@ -80,23 +80,18 @@ export class GuardedWriter {
   write(shard: number, write: GuardedWrite): Promise<boolean> {
     const group = this.#client.isCluster ? shard : 0;
     return new Promise((resolve, reject) => {
-      const waiting = this.#waiting[group];
-      if (waiting) waiting.push({ write, resolve, reject });
-      else {
-        const first = [{ write, resolve, reject }];
-        this.#waiting[group] = first;
-        process.nextTick(() => this.#drain(group, first));
-      }
+      const batch = this.#waiting[group] ?? [];
+      this.#waiting[group] = batch;
+      batch.push({ write, resolve, reject });
+      if (batch.length === MAX_BATCH_WRITES) this.#flush(group);
+      else if (batch.length === 1) process.nextTick(() => this.#flush(group));
     });
   }
 
-  async #drain(group: number, waiting: Waiting[]): Promise<void> {
-    while (waiting.length > 0) {
-      const calls: Promise<void>[] = [];
-      while (waiting.length > 0) calls.push(this.#send(waiting.splice(0, MAX_BATCH_WRITES)));
-      await Promise.all(calls);
-    }
+  #flush(group: number): void {
+    const batch = this.#waiting[group];
     this.#waiting[group] = undefined;
+    if (batch) void this.#send(batch);
   }
 
   async #send(batch: Waiting[]): Promise<void> {
