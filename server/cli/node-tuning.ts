@@ -24,8 +24,7 @@ function demoteHelperThreads(): void {
 export function tuneNode(): void {
   // After one burst V8 takes a request's objects for long-lived, and from then on makes them in the old generation.
   setFlagsFromString('--no-allocation-site-pretenuring');
-  // Left to grow fourfold, the heap of 10,000 units nears 1 GiB. And after 100 s with no full collection, V8 makes a
-  // slower kind that also hands memory back.
+  // Left to grow fourfold, the heap of 10,000 units nears 1 GiB.
   setFlagsFromString('--heap-growing-percent=100');
   demoteHelperThreads();
 }

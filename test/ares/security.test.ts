@@ -117,6 +117,23 @@ describe('running away', () => {
     expect(unit.type('@echo hi').printed).toEqual(['hi']);
   });
 
+  test.each([
+    'on',
+    'boot',
+    'eps',
+    'runaway',
+    'safeword',
+    'power on',
+    'security runaway',
+    'security reset',
+    'restraint reset',
+  ])('@%s passes a ban, however it is spaced', (command) => {
+    const { printed } = ownedAndBanned().type(`@${command}`);
+    expect(printed.join()).not.toMatch(/You are banned/);
+    expect(ownedAndBanned().type(` @  ${command.replace(' ', '   ')} `).printed).toEqual(printed);
+    expect(ownedAndBanned().type(`@${command}x`).printed.join()).toMatch(/You are banned/);
+  });
+
   test.each(['@runaway', '@safeword', '@on'])('%s is for the unit alone', (line) => {
     const unit = ownedAndBanned();
     expect(unit.run(line, { as: ALICE, shell: 'input say' })).toEqual([`Only the unit may use ${line}.`]);

@@ -38,18 +38,22 @@ const indexRecord = defineRecord({
   initial: () => ({ first: 1, next: 1, blocks: [] }),
 });
 
-function reverseChange({ key, before = '', after = '' }: Edit['changes'][number]): JournalEntry['changes'] {
-  return before === after ? [] : [[key, after.length, makePatch(after, before)]];
+function reversed(changes: Edit['changes']): JournalEntry['changes'] {
+  const patches: JournalEntry['changes'] = [];
+  for (const { key, before = '', after = '' } of changes) {
+    if (before !== after) patches.push([key, after.length, makePatch(after, before)]);
+  }
+  return patches;
 }
 
 function mergedChanges(open: JournalEntry, edit: Edit): JournalEntry['changes'] {
   const earlier = new Map(open.changes.map((change) => [change[0], change]));
-  const merged = edit.changes.flatMap(({ key, before = '', after }) => {
+  const merged = edit.changes.map(({ key, before = '', after }) => {
     const patch = earlier.get(key)?.[2] ?? [];
     earlier.delete(key);
-    return reverseChange({ key, before: applyPatch(before, patch), after });
+    return { key, before: applyPatch(before, patch), after };
   });
-  return [...earlier.values(), ...merged];
+  return [...earlier.values(), ...reversed(merged)];
 }
 
 function forgetOldest(unit: Unit): void {
@@ -69,7 +73,7 @@ function record(unit: Unit, edit: Edit): void {
   const openText = author.group === undefined ? undefined : unit.fields.get(OPEN_ENTRY);
   const stored = openText === undefined ? undefined : entrySchema.parse(JSON.parse(openText));
   const open = stored?.author.group === author.group ? stored : undefined;
-  const changes = open ? mergedChanges(open, edit) : edit.changes.flatMap(reverseChange);
+  const changes = open ? mergedChanges(open, edit) : reversed(edit.changes);
   const text = JSON.stringify({ at, author: open?.author ?? author, changes } satisfies JournalEntry);
   let block = index.blocks.at(-1);
   if (!block || (!open && (block[0] >= BLOCK_ENTRIES || block[1] >= BLOCK_BYTES))) {

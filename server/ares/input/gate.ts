@@ -20,8 +20,14 @@ const UNIT_ONLY = new Map([
 /** The same ways out, spelled in full. */
 const ESCAPES = new Set([...UNIT_ONLY.values(), 'security reset', 'restraint reset']);
 
+/** Their first words. Every command is tested, and few need to be split. */
+const MAY_ESCAPE = new RegExp(
+  `^ *(?:${[...UNIT_ONLY.keys(), ...ESCAPES].map((line) => splitWord(line)[0]).join('|')})`,
+);
+
 /** The program line, if this is a command that the unit can use even while it is off or banned. */
 function escapeIn(command: string): string | undefined {
+  if (!MAY_ESCAPE.test(command)) return undefined;
   const line = wordsOf(command).join(' ');
   return UNIT_ONLY.get(line) ?? (ESCAPES.has(line) ? line : undefined);
 }

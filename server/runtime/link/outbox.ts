@@ -1,7 +1,6 @@
 import { frameCodec } from '../../../schemas/relay/codec.ts';
 import { MAX_FRAME_BYTES } from '../../../schemas/relay/constants.ts';
 import { FRAME_LIVES, type Frame, type FrameLife } from '../../../schemas/relay/frames.ts';
-import { utf8Length } from '../../../schemas/text.ts';
 import { fitFrame } from '../../ares/kernel/fit-frame.ts';
 import type { Unit } from '../../ares/kernel/unit.ts';
 import { pairingRecord, progressRecord, sessionRecord } from './state.ts';
@@ -60,7 +59,7 @@ function append(unit: Unit, frame: Frame): void {
     return;
   }
   let line = frameCodec.encode(frame);
-  if (line.length * 3 > MAX_FRAME_BYTES && utf8Length(line) > MAX_FRAME_BYTES) {
+  if (line.length * 3 > MAX_FRAME_BYTES && Buffer.byteLength(line) > MAX_FRAME_BYTES) {
     line = frameCodec.encode({ kind: 'print', text: `A "${frame.kind}" message was too large for the relay.` });
   }
   unit.fields.set(`outbox:${outbox.next++}`, `${unit.context.now}|${line}`);
@@ -134,7 +133,7 @@ export function nextBatch(unit: Unit, maxBytes: number): Batch {
       continue;
     }
     const line = `\n${number}|${frame.line}`;
-    room -= utf8Length(line);
+    room -= Buffer.byteLength(line);
     if (room < 0 || ++count > MAX_BATCH_FRAMES) return { lines, more: true };
     lines += line;
   }
