@@ -27,6 +27,8 @@ import { relayRoutes } from './relay/routes.ts';
 
 const MAX_BODY_BYTES = 512 * 1024;
 const REQUEST_RECEIPT_MS = 30_000;
+/** Longer than a parked poll, and than the minute between an idle relay's requests. */
+const SILENCE_MS = 72_000;
 
 /** Each group of routes gets a scope of its own, so its hooks and body parsers touch no other. */
 type Routes = (app: App, runtime: Runtime) => void | Promise<void>;
@@ -66,11 +68,14 @@ function createApp(runtime: Runtime): App {
     trustProxy: runtime.settings.trustProxy > 0 && ((_, hop) => hop < runtime.settings.trustProxy),
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_RECEIPT_MS,
+    connectionTimeout: SILENCE_MS,
     routerOptions: { maxParamLength: 1024 },
     // A request that arrives while we drain is served: Second Life throttles a script that is answered with 5xx.
     return503OnClosing: false,
     frameworkErrors: sendError,
   }).withTypeProvider<ZodTypeProvider>();
+  // SILENCE_MS closes idle connections already. This would make a new timer, and so old garbage, after every answer.
+  app.server.keepAliveTimeout = 0;
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError);
