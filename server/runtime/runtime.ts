@@ -17,7 +17,7 @@ import { Metrics } from './metrics.ts';
 import { RateLimit } from './rate-limit.ts';
 import type { OperatorSecrets } from './secrets.ts';
 import { Feeds } from './units/feeds.ts';
-import { createScheduler } from './units/scheduler.ts';
+import { Scheduler } from './units/scheduler.ts';
 import { UnitHost } from './units/unit-host.ts';
 import { UnitService } from './units/unit-service.ts';
 import { type Courier, Waker } from './units/waker.ts';
@@ -70,7 +70,7 @@ export class Runtime {
     this.#queues = new WakeQueues(store.connections, settings.queueShards);
     this.units = new UnitHost({
       store: store.units,
-      scheduler: createScheduler(this.#queues, store.connections),
+      scheduler: new Scheduler({ queues: this.#queues, connections: store.connections, draining: this.draining }),
       queueFrames,
       publicUrl: () => this.publicUrl,
       cacheBytes: settings.cacheMib * 2 ** 20,
