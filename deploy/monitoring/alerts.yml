@@ -50,11 +50,12 @@ groups:
           summary: Most pushes fail, so relays fall back to polling. Check that workers may connect out to port 12043.
 
       - alert: AresBridgeWorldHasNoHost
-        expr: sum(ares_bridge_world_hosting) == 0
+        # Only workers report this, so with none left there is no series to compare.
+        expr: absent(ares_bridge_world_hosting == 1)
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: No worker hosts the MARE. Players stay connected, and their input waits.
+          summary: No worker that Prometheus scrapes hosts the MARE. Players stay connected, and their input waits.
 
       - alert: AresBridgeSlowTicks
         expr: histogram_quantile(0.99, sum by (le) (rate(ares_bridge_world_tick_seconds_bucket[5m]))) > 0.1
