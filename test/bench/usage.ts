@@ -14,3 +14,8 @@ export function cpuSeconds(...pids: number[]) {
 export function peakMib(pid: number) {
   return Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1024;
 }
+
+/** The CPU time that a virtual machine's host has withheld from it, over all cores. */
+export function stolenSeconds() {
+  return Number(readFileSync('/proc/stat', 'utf8').split(/\s+/, 9)[8]) / TICKS_PER_SECOND;
+}
