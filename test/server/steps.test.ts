@@ -56,7 +56,7 @@ describe('steps', () => {
   it('store any text as UTF-8 would, whatever else shares their commit', async () => {
     const avatars = await Promise.all([0, 1, 2].map(() => first.createUnit()));
     const piece = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('\0', '\ud83d', '\udc00', '"\\', '1e3', ''));
-    // The packed form of a text changes at 32, 256 and 65,536 bytes.
+    // Sizes that fill one, two and three bytes of a header, and that outgrow the batch's buffer.
     const text = fc.tuple(piece, fc.constantFrom(1, 8, 64, 20_000)).map(([part, times]) => part.repeat(times));
     const write = (avatar, value) =>
       first.runtime.units.step(avatar, (unit) => {

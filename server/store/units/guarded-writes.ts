@@ -1,7 +1,7 @@
-import { Packr, RESET_BUFFER_MODE } from 'msgpackr';
 import { z } from 'zod';
 import type { RedisClient } from '../connections.ts';
 import { LuaScript } from '../script.ts';
+import { PackedWrites, type Words } from './packed-writes.ts';
 
 /** A full batch goes at once, so that Redis works on it while this process runs the turn's other steps. */
 const MAX_BATCH_WRITES = 48;
@@ -10,67 +10,67 @@ const MAX_BATCH_WRITES = 48;
 const MAX_COMMAND_ARGUMENTS = 1000;
 
 /**
- * ARGV[1] is the writes as MessagePack, which costs less than an argument for each word. A write is one flat list: its
- * number of keys, the guard's field, its expected value, and then each command's name, key, number of arguments and
- * arguments. The first of its KEYS is the guarded hash, and a command gives its key as an offset from that.
+ * ARGV[1] is the writes as MessagePack, which costs less than an argument for each word. A write is its guard (a hash,
+ * a field and the expected value), and then its commands.
  *
  * A full Redis refuses a script's first write but none after it. So a write that starts with HSET is made whole or
  * not at all.
  */
 const batchScript = new LuaScript(
-  `local made, first = {}, 1
-   for index, words in ipairs(cmsgpack.unpack(ARGV[1])) do
-     local current = (redis.call('HGET', KEYS[first], words[2]) or '') == words[3]
-     local at = 4
-     while current and words[at] do
-       local last = at + 2 + words[at + 2]
-       redis.call(words[at], KEYS[first + words[at + 1]], unpack(words, at + 3, last))
-       at = last + 1
+  `local made, call, unpack = {}, redis.call, unpack
+   for index, write in ipairs(cmsgpack.unpack(ARGV[1])) do
+     local guard = write[1]
+     made[index] = '0'
+     if (call('HGET', guard[1], guard[2]) or '') == guard[3] then
+       for at = 2, #write do call(unpack(write[at])) end
+       made[index] = '1'
      end
-     made[index], first = current and '1' or '0', first + words[1]
    end
    return table.concat(made)`,
   z.string(),
 );
 
-// Redis reads plain MessagePack, without this library's extension for records.
-const packer = new Packr({ useRecords: false });
-
-/** A copy out of one reused buffer. Large buffers that are used up slowly bring on full garbage collections. */
-const pack = (value: unknown): Buffer => Buffer.from(packer.pack(value, RESET_BUFFER_MODE));
+export type Command = [name: string, key: string, ...args: string[]];
 
 /** Commands that run together, and only if a hash's field still has the expected value. All keys share a hash tag. */
 export class GuardedWrite {
-  readonly keys: string[];
-  readonly words: [keys: number, field: string, expected: string, ...commands: (string | number)[]];
+  /** The guard comes first. */
+  readonly commands: Words[];
 
   /** A missing field counts as empty. */
   constructor(hash: string, field: string, expected: string) {
-    this.keys = [hash];
-    this.words = [1, field, expected];
+    this.commands = [[hash, field, expected]];
+  }
+
+  get keys(): string[] {
+    return this.commands.map((words, index) => words[index === 0 ? 0 : 1] as string);
   }
 
   /** A long list of arguments becomes several commands, and an empty one none. */
-  add(name: string, key: string, args: readonly string[]): void {
-    const { keys, words } = this;
-    for (let from = 0; from < args.length; from += MAX_COMMAND_ARGUMENTS) {
-      const part = args.length > MAX_COMMAND_ARGUMENTS ? args.slice(from, from + MAX_COMMAND_ARGUMENTS) : args;
-      if (!keys.includes(key)) words[0] = keys.push(key);
-      words.push(name, keys.indexOf(key), part.length, ...part);
-    }
+  add(words: Command): void {
+    if (words.length - 2 > MAX_COMMAND_ARGUMENTS) {
+      const [name, key, ...args] = words;
+      while (args.length > 0) this.commands.push([name, key, ...args.splice(0, MAX_COMMAND_ARGUMENTS)]);
+    } else if (words.length > 2) this.commands.push(words);
   }
 }
 
 interface Waiting {
-  readonly write: GuardedWrite;
   readonly resolve: (made: boolean) => void;
   readonly reject: (error: unknown) => void;
+}
+
+interface Batch {
+  readonly packed: PackedWrites;
+  waiting: Waiting[];
+  /** A cluster must be told them, to hold back a call whose keys are half moved. One Redis has no use for them. */
+  keys: string[];
 }
 
 /** Group commit: the writes of one turn of the event loop share script calls, and so an fsync. */
 export class GuardedWriter {
   readonly #client: RedisClient;
-  readonly #waiting: (Waiting[] | undefined)[] = [];
+  readonly #batches: (Batch | undefined)[] = [];
 
   constructor(client: RedisClient) {
     this.#client = client;
@@ -78,29 +78,32 @@ export class GuardedWriter {
 
   /** False if the guard failed. In a cluster, only writes to the same `shard` can share a call. */
   write(shard: number, write: GuardedWrite): Promise<boolean> {
-    const group = this.#client.isCluster ? shard : 0;
+    const { isCluster } = this.#client;
+    const batch = this.#batchOf(isCluster ? shard : 0);
+    batch.packed.add(write.commands);
+    if (isCluster) batch.keys.push(...new Set(write.keys));
     return new Promise((resolve, reject) => {
-      const batch = this.#waiting[group] ?? [];
-      this.#waiting[group] = batch;
-      batch.push({ write, resolve, reject });
-      if (batch.length === MAX_BATCH_WRITES) this.#flush(group);
-      else if (batch.length === 1) process.nextTick(() => this.#flush(group));
+      const count = batch.waiting.push({ resolve, reject });
+      if (count === MAX_BATCH_WRITES) void this.#send(batch);
+      else if (count === 1) process.nextTick(() => void this.#send(batch));
     });
   }
 
-  #flush(group: number): void {
-    const batch = this.#waiting[group];
-    this.#waiting[group] = undefined;
-    if (batch) void this.#send(batch);
+  #batchOf(group: number): Batch {
+    this.#batches[group] ??= { packed: new PackedWrites(), waiting: [], keys: [] };
+    return this.#batches[group];
   }
 
-  async #send(batch: Waiting[]): Promise<void> {
+  async #send(batch: Batch): Promise<void> {
+    const { waiting, keys } = batch;
+    if (waiting.length === 0) return;
+    batch.waiting = [];
+    batch.keys = [];
     try {
-      const keys = ([] as string[]).concat(...batch.map(({ write }) => write.keys));
-      const made = await batchScript.run(this.#client, keys, [pack(batch.map(({ write }) => write.words))]);
-      for (const [index, { resolve }] of batch.entries()) resolve(made[index] === '1');
+      const made = await batchScript.run(this.#client, keys, [batch.packed.take()]);
+      for (const [index, { resolve }] of waiting.entries()) resolve(made[index] === '1');
     } catch (error) {
-      for (const { reject } of batch) reject(error);
+      for (const { reject } of waiting) reject(error);
     }
   }
 }

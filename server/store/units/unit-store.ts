@@ -4,7 +4,7 @@ import { assertReadable, STORE_FORMAT } from '../format.ts';
 import { ALL_SHARDS, keys, shardOf, unitKeys } from '../keys.ts';
 import type { Notices, Unwatch } from '../notices.ts';
 import { confirmed, pairsToMap } from '../script.ts';
-import { GuardedWrite, GuardedWriter } from './guarded-writes.ts';
+import { type Command, GuardedWrite, GuardedWriter } from './guarded-writes.ts';
 import {
   claimDueScript,
   FEED_FIELD,
@@ -47,13 +47,14 @@ export interface FeedPage {
 
 /** `own` are further names and values to set. */
 function addChanges(write: GuardedWrite, hash: string, changes: Changes, own: string[]): void {
-  const removed: string[] = [];
+  const set: Command = ['HSET', hash, ...own];
+  const remove: Command = ['HDEL', hash];
   changes.forEach((text, name) => {
-    if (text === undefined) removed.push(name);
-    else own.push(name, text);
+    if (text === undefined) remove.push(name);
+    else set.push(name, text);
   });
-  write.add('HSET', hash, own);
-  write.add('HDEL', hash, removed);
+  write.add(set);
+  write.add(remove);
 }
 
 /** A unit in Redis: two hashes of named texts, a short feed, and its entries in its shard's index and timetable. */
@@ -100,14 +101,14 @@ export class UnitStore {
     const write = new GuardedWrite(unit.fields, VERSION_FIELD, version);
     addChanges(write, unit.fields, fields, own);
     if (archive.size > 0) addChanges(write, unit.archive, archive, []);
-    if (version === '') write.add('ZADD', unit.index, ['0', avatar]);
-    if (sweepAt === null) write.add('ZREM', unit.timetable, [avatar]);
-    else if (sweepAt !== undefined) write.add('ZADD', unit.timetable, [String(sweepAt), avatar]);
+    if (version === '') write.add(['ZADD', unit.index, '0', avatar]);
+    if (sweepAt === null) write.add(['ZREM', unit.timetable, avatar]);
+    else if (sweepAt !== undefined) write.add(['ZADD', unit.timetable, String(sweepAt), avatar]);
     if (feedEntry) {
-      write.add('XADD', unit.feed, ['MAXLEN', '~', FEED_ENTRIES, `${feedEntry.offset}-0`, 'm', feedEntry.text]);
-      write.add('EXPIRE', unit.feed, [FEED_LIFETIME_SECONDS]);
+      write.add(['XADD', unit.feed, 'MAXLEN', '~', FEED_ENTRIES, `${feedEntry.offset}-0`, 'm', feedEntry.text]);
+      write.add(['EXPIRE', unit.feed, FEED_LIFETIME_SECONDS]);
     }
-    if (notify) write.add(this.#notices.publishCommand, unit.notices, ['']);
+    if (notify) write.add([this.#notices.publishCommand, unit.notices, '']);
     return this.#writer.write(unit.shard, write).then((made) => (made ? next : undefined));
   }
 
