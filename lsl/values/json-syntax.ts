@@ -1,5 +1,5 @@
 // The scanner behind LSL's JSON. It works on the text, one level at a time, so values keep their spelling.
-import { isBlank } from './text.ts';
+import { codeAt, isBlank } from './text.ts';
 
 export const JSON_INVALID = '\ufdd0';
 export const JSON_OBJECT = '\ufdd1';
@@ -17,7 +17,13 @@ const NUMBER = /^-?(?=.)\d*(?:\.\d*(?:e-?\d*)?|e-?\d*(?:\.\d*)?)?$/i;
 const ESCAPES: Record<string, string> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r' };
 const UNESCAPES: Record<string, string> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r' };
 const QUOTE = 34;
+const COMMA = 44;
+const COLON = 58;
+const OPEN_ARRAY = 91;
 const BACKSLASH = 92;
+const CLOSE_ARRAY = 93;
+const OPEN_OBJECT = 123;
+const CLOSE_OBJECT = 125;
 
 /** Always a JSON string, whatever the text looks like. */
 export function jsonQuote(text: string): string {
@@ -34,10 +40,12 @@ export function jsonUnquote(quoted: string): string {
 
 /** The type marker of one trimmed value. Strings, arrays and objects are judged by their ends alone. */
 export function rawType(raw: string): string {
-  const last = raw.length > 1 ? raw[raw.length - 1] : '';
-  if (raw[0] === '"') return last === '"' ? JSON_STRING : JSON_INVALID;
-  if (raw[0] === '{') return last === '}' ? JSON_OBJECT : JSON_INVALID;
-  if (raw[0] === '[') return last === ']' ? JSON_ARRAY : JSON_INVALID;
+  const { length } = raw;
+  const first = length > 0 ? codeAt(raw, 0) : 0;
+  const last = length > 1 ? codeAt(raw, length - 1) : 0;
+  if (first === QUOTE) return last === QUOTE ? JSON_STRING : JSON_INVALID;
+  if (first === OPEN_OBJECT) return last === CLOSE_OBJECT ? JSON_OBJECT : JSON_INVALID;
+  if (first === OPEN_ARRAY) return last === CLOSE_ARRAY ? JSON_ARRAY : JSON_INVALID;
   if (raw === 'true') return JSON_TRUE;
   if (raw === 'false') return JSON_FALSE;
   if (raw === 'null') return JSON_NULL;
@@ -46,14 +54,14 @@ export function rawType(raw: string): string {
 
 export function skipBlanks(json: string, start: number): number {
   let position = start;
-  while (isBlank(json.charCodeAt(position))) position++;
+  while (isBlank(codeAt(json, position))) position++;
   return position;
 }
 
 /** The position after the string that opens at `start`, or -1. */
 export function stringEnd(json: string, start: number): number {
-  for (let position = start + 1; position < json.length; position++) {
-    const code = json.charCodeAt(position);
+  for (let position = start + 1, end = json.length; position < end; position++) {
+    const code = codeAt(json, position);
     if (code === QUOTE) return position + 1;
     if (code === BACKSLASH) position++;
   }
@@ -61,11 +69,11 @@ export function stringEnd(json: string, start: number): number {
 }
 
 function containerEnd(json: string, start: number): number {
-  const open = json.charCodeAt(start);
+  const open = codeAt(json, start);
   const close = open + 2;
   let depth = 0;
-  for (let position = start; position < json.length; position++) {
-    const code = json.charCodeAt(position);
+  for (let position = start, end = json.length; position < end; position++) {
+    const code = codeAt(json, position);
     if (code === open) depth++;
     else if (code === close && --depth === 0) return position + 1;
     else if (code === QUOTE) {
@@ -76,15 +84,17 @@ function containerEnd(json: string, start: number): number {
   return -1;
 }
 
+const isDelimiter = (code: number): boolean => code === COMMA || code === CLOSE_ARRAY || code === CLOSE_OBJECT;
+
 /** The position after the value at `start`, or -1 if it never closes. A bare word runs to the next delimiter. */
 export function valueEnd(json: string, start: number): number {
-  const first = json[start];
-  if (first === '{' || first === '[') return containerEnd(json, start);
-  const closed = first === '"' ? stringEnd(json, start) : -1;
+  const first = codeAt(json, start);
+  if (first === OPEN_OBJECT || first === OPEN_ARRAY) return containerEnd(json, start);
+  const closed = first === QUOTE ? stringEnd(json, start) : -1;
   if (closed >= 0) return closed;
   let end = start;
-  while (end < json.length && json[end] !== ',' && json[end] !== ']' && json[end] !== '}') end++;
-  while (end > start && isBlank(json.charCodeAt(end - 1))) end--;
+  while (end < json.length && !isDelimiter(codeAt(json, end))) end++;
+  while (end > start && isBlank(codeAt(json, end - 1))) end--;
   return end;
 }
 
@@ -104,11 +114,11 @@ export function splitLevel(json: string): JsonLevel | undefined {
   if (position === close) return level;
   for (;;) {
     if (level.quotedKeys) {
-      const keyEnd = json[position] === '"' ? stringEnd(json, position) : -1;
+      const keyEnd = codeAt(json, position) === QUOTE ? stringEnd(json, position) : -1;
       if (keyEnd < 0) return undefined;
       level.quotedKeys.push(json.slice(position, keyEnd));
       position = skipBlanks(json, keyEnd);
-      if (json[position] !== ':') return undefined;
+      if (codeAt(json, position) !== COLON) return undefined;
       position = skipBlanks(json, position + 1);
     }
     const end = valueEnd(json, position);
@@ -117,7 +127,7 @@ export function splitLevel(json: string): JsonLevel | undefined {
     level.values.push(raw);
     position = skipBlanks(json, end);
     if (position === close) return level;
-    if (json[position] !== ',') return undefined;
+    if (codeAt(json, position) !== COMMA) return undefined;
     position = skipBlanks(json, position + 1);
   }
 }

@@ -2,6 +2,7 @@
 
 const SURROGATE = /[\ud800-\udfff]/;
 const encoder = new TextEncoder();
+const { charCodeAt } = String.prototype;
 
 /** Something whose `length` and `slice` count code points; the text itself when it has no astral character. */
 export function codePoints(text: string): string | string[] {
@@ -51,6 +52,14 @@ export function deleteSubString(text: string, start: number, end: number): strin
   return selectText(text, start, end, false);
 }
 
+/**
+ * `text.charCodeAt(at)`, for loops. V8 has many kinds of string, and code that has met more than four of them looks
+ * the method up again for every character.
+ */
+export function codeAt(text: string, at: number): number {
+  return charCodeAt.call(text, at);
+}
+
 /** LSL's blanks are ASCII only: tab to carriage return, and space. */
 export function isBlank(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
@@ -60,8 +69,8 @@ export function isBlank(code: number): boolean {
 export function trim(text: string, head = true, tail = true): string {
   let start = 0;
   let end = text.length;
-  while (head && isBlank(text.charCodeAt(start))) start++;
-  while (tail && end > start && isBlank(text.charCodeAt(end - 1))) end--;
+  while (head && start < end && isBlank(codeAt(text, start))) start++;
+  while (tail && end > start && isBlank(codeAt(text, end - 1))) end--;
   return text.slice(start, end);
 }
 
@@ -75,7 +84,7 @@ export function utf8Length(text: string): number {
 
 /** The longest prefix of whole characters that fits in `maxBytes`. */
 export function truncateUtf8(text: string, maxBytes: number): string {
-  if (text.length * 3 <= maxBytes) return text;
+  if (text.length * 3 <= maxBytes || (text.length <= maxBytes && utf8Length(text) <= maxBytes)) return text;
   return text.slice(0, encoder.encodeInto(text, new Uint8Array(Math.max(maxBytes, 0))).read);
 }
 

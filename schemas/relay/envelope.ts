@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { keySchema } from '../common.ts';
-import { splitFields } from './fields.ts';
+import { splitAt, splitFields } from './fields.ts';
 
 const COUNT = /^\d{1,10}$/;
 const BOOT = /^[0-9a-f]{16}$/;
@@ -66,7 +66,7 @@ export function parseSigned(body: string): Signed | undefined {
 export function parseRequest(body: string): RelayRequest | undefined {
   const signed = parseSigned(body);
   if (!signed) return undefined;
-  const [first = '', ...lines] = signed.text.split('\n');
+  const [first = '', ...lines] = splitAt(signed.text, '\n');
   const header = headerSchema.safeParse(splitFields(first)).data;
   if (!header) return undefined;
   const [avatar, boot] = header;

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { eventCodec, frameCodec } from '../../schemas/relay/codec.ts';
 import * as constants from '../../schemas/relay/constants.ts';
 import { parsePairing, parseRequest } from '../../schemas/relay/envelope.ts';
-import { toLslText } from '../../schemas/relay/fields.ts';
+import { splitAt, toLslText } from '../../schemas/relay/fields.ts';
 import { FRAME_LIVES } from '../../schemas/relay/frames.ts';
 import { fitFrame, splitText } from '../../server/ares/kernel/fit-frame.ts';
 import { merge } from '../../server/ares/mirror/merge.ts';
@@ -24,6 +24,10 @@ describe('the codec', () => {
         expect(eventCodec.decode(line)).toEqual(event);
       }),
     );
+  });
+
+  it('splits a line as the language does', () => {
+    fc.assert(fc.property(text, (line) => void expect(splitAt(line, '|')).toEqual(line.split('|'))));
   });
 
   it('writes what an LSL string can hold', () => {

@@ -1,3 +1,5 @@
+import { codeAt } from '../../../lsl/values/index.ts';
+
 /** Replace `length` characters at `at` with `text`. A patch is hunks in rising order. */
 export type Hunk = [at: number, length: number, text: string];
 
@@ -13,14 +15,8 @@ export function makePatch(from: string, to: string): Hunk[] {
   let splits = 0;
   const compare = (offset: number, left: string, right: string): void => {
     const shorter = Math.min(left.length, right.length);
-    let head = 0;
-    while (head < shorter && left.charCodeAt(head) === right.charCodeAt(head)) head++;
-    let tail = 0;
-    while (
-      tail < shorter - head &&
-      left.charCodeAt(left.length - 1 - tail) === right.charCodeAt(right.length - 1 - tail)
-    )
-      tail++;
+    const head = commonHead(left, right, shorter);
+    const tail = commonTail(left, right, shorter - head);
     const removed = left.slice(head, left.length - tail);
     const added = right.slice(head, right.length - tail);
     // What lies between two distant changes is found again by a piece from its middle.
@@ -34,6 +30,20 @@ export function makePatch(from: string, to: string): Hunk[] {
   };
   compare(0, from, to);
   return hunks;
+}
+
+function commonHead(left: string, right: string, most: number): number {
+  let count = 0;
+  while (count < most && codeAt(left, count) === codeAt(right, count)) count++;
+  return count;
+}
+
+function commonTail(left: string, right: string, most: number): number {
+  const leftLast = left.length - 1;
+  const rightLast = right.length - 1;
+  let count = 0;
+  while (count < most && codeAt(left, leftLast - count) === codeAt(right, rightLast - count)) count++;
+  return count;
 }
 
 function nearest(text: string, piece: string, position: number): number {

@@ -1,4 +1,5 @@
 import { isBlank, trim } from '../../../lsl/values/index.ts';
+import { splitAt } from '../../../schemas/relay/fields.ts';
 
 /** The first word, and what follows the one blank after it. */
 export function splitWord(line: string): [word: string, rest: string] {
@@ -7,7 +8,7 @@ export function splitWord(line: string): [word: string, rest: string] {
 }
 
 export function wordsOf(text: string): string[] {
-  return text.split(' ').filter((word) => word !== '');
+  return splitAt(text, ' ').filter((word) => word !== '');
 }
 
 /** The text after `count` words and the blanks around them, with its inner blanks kept. */
