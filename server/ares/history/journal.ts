@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { utf8Length } from '../../../lsl/values/index.ts';
 import { defineRecord } from '../kernel/records.ts';
+import { serializerOf } from '../kernel/serializer.ts';
 import type { Unit } from '../kernel/unit.ts';
 import { authorSchema } from '../lsd/author.ts';
 import type { Edit } from '../lsd/lsd.ts';
@@ -26,8 +27,11 @@ const entrySchema = z.object({
 });
 export type JournalEntry = z.infer<typeof entrySchema>;
 
+const serializeEntry = serializerOf(entrySchema);
+
 const indexRecord = defineRecord({
   name: 'history',
+  busy: true,
   schema: z.object({
     first: z.number(),
     next: z.number(),
@@ -74,7 +78,7 @@ function record(unit: Unit, edit: Edit): void {
   const stored = openText === undefined ? undefined : entrySchema.parse(JSON.parse(openText));
   const open = stored?.author.group === author.group ? stored : undefined;
   const changes = open ? mergedChanges(open, edit) : reversed(edit.changes);
-  const text = JSON.stringify({ at, author: open?.author ?? author, changes } satisfies JournalEntry);
+  const text = serializeEntry({ at, author: open?.author ?? author, changes });
   let block = index.blocks.at(-1);
   if (!block || (!open && (block[0] >= BLOCK_ENTRIES || block[1] >= BLOCK_BYTES))) {
     block = [0, 0, at];

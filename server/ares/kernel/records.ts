@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { type Fields, namesWith } from './fields.ts';
+import { serializerOf } from './serializer.ts';
 
 /**
  * State that belongs to the server and is never mirrored, such as a running script. A record stored by any release
@@ -9,12 +10,15 @@ export interface RecordDeclaration<Value> {
   readonly name: string;
   readonly schema: z.ZodType<Value>;
   readonly initial: () => NoInfer<Value>;
+  /** Most commands write it, so it is worth a compiled serializer. */
+  readonly busy?: boolean;
 }
 
 export interface RecordType<Value> extends RecordDeclaration<Value> {
   readonly field: string;
   /** Its place in a unit's list of parsed records. A step reads dozens, and a list is quicker than a map. */
   readonly slot: number;
+  serialize(value: Value): string;
 }
 
 /** A cached unit keeps only the text of a record unread for this long, which is less work for the garbage collector. */
@@ -27,9 +31,10 @@ const fieldOf = namesWith('record:');
 /** The fields of the records that have been defined so far. */
 export const recordFields = (): string[] => names.map(fieldOf);
 
-export function defineRecord<Value>({ name, schema, initial }: RecordDeclaration<Value>): RecordType<Value> {
+export function defineRecord<Value>({ name, schema, initial, busy }: RecordDeclaration<Value>): RecordType<Value> {
   if (!names.includes(name)) names.push(name);
-  return { name, schema, initial, field: fieldOf(name), slot: names.indexOf(name) };
+  const serialize = busy ? serializerOf(schema) : JSON.stringify;
+  return { name, schema, initial, field: fieldOf(name), slot: names.indexOf(name), serialize };
 }
 
 /** Parses a record when it is first read, and stores the edited ones when the step ends. */
@@ -76,7 +81,7 @@ export class Records {
 
   flush(): void {
     for (const { type, cleared } of this.#touched ?? []) {
-      if (!cleared) this.#fields.set(type.field, JSON.stringify(this.#parsed[type.slot]));
+      if (!cleared) this.#fields.set(type.field, type.serialize(this.#parsed[type.slot]));
     }
     this.#touched = undefined;
     if (++this.#step % IDLE_STEPS === 0) this.#forgetIdle();

@@ -24,6 +24,7 @@ export function relayTakes(unit: Unit, kind: Frame['kind']): boolean {
 /** What every exchange changes, kept apart so that its commit stays small. */
 export const progressRecord = defineRecord({
   name: 'link',
+  busy: true,
   schema: z.object({
     counter: z.number(),
     seenAt: z.number(),

@@ -15,6 +15,7 @@ export type Encounter = z.infer<typeof encounterSchema>;
 
 export const mirrorRecord = defineRecord({
   name: 'mirror',
+  busy: true,
   schema: z.object({
     /** Only a `live` mirror writes to the prim. It is `off` until a prim has been met. */
     phase: z.enum(['off', 'starting', 'listing', 'reading', 'live']),
