@@ -3,58 +3,22 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { findServerBinary } from '../../server/store/private/binary.ts';
 import { Store } from '../../server/store/store.ts';
-import { shortfallOf } from '../../server/store/version.ts';
 import { worldKeys } from '../../server/store/world/keys.ts';
 import { Bridge } from '../support/bridge.ts';
 import { selfSignedCertificate } from '../support/certificates.ts';
+import { lacksCluster, startCluster, startNode, startRedis } from '../support/cluster.ts';
 import { Deployment } from '../support/deployment.ts';
 import { OPENSSL } from '../support/optional-tools.ts';
 import { Child, runCli } from '../support/processes.ts';
-import { TestRedis } from '../support/redis.ts';
 import { SteadyLoad } from '../support/steady-load.ts';
 import { eventually, freePort } from '../support/system.ts';
 import { TelnetPlayer } from '../support/telnet.ts';
-
-async function startRedis(settings = {}) {
-  const redis = await TestRedis.start(settings);
-  onTestFinished(() => redis.stop());
-  return redis;
-}
-
-async function startNode(settings = {}) {
-  const busPort = String(await freePort());
-  const secured = { requirepass: 'secret', masterauth: 'secret' };
-  const node = await startRedis({ 'cluster-enabled': 'yes', 'cluster-port': busPort, ...secured, ...settings });
-  return Object.assign(node, { busPort });
-}
-
-async function lacksCluster() {
-  const version = /redis_version:(\S+)/.exec(await (await startRedis()).call('INFO', 'server'))[1];
-  return shortfallOf(version, true) !== undefined;
-}
 
 /** Replication is asynchronous: only what has reached the replica survives. */
 async function replicated(master, replica) {
   const offset = async (redis) => Number(/master_repl_offset:(\d+)/.exec(await redis.call('INFO', 'replication'))[1]);
   const written = await offset(master);
   await eventually(async () => (await offset(replica)) >= written);
-}
-
-async function startCluster(settings = {}) {
-  const nodes = [];
-  for (const [first, last] of [
-    [0, 5460],
-    [5461, 10_922],
-    [10_923, 16_383],
-  ]) {
-    const node = await startNode(settings);
-    await node.call('CLUSTER', 'ADDSLOTSRANGE', first, last);
-    await nodes[0]?.call('CLUSTER', 'MEET', '127.0.0.1', node.port, node.busPort);
-    nodes.push(node);
-  }
-  for (const node of nodes)
-    await eventually(async () => (await node.call('CLUSTER', 'INFO')).includes('cluster_state:ok'));
-  return nodes;
 }
 
 it('runs two gateways and two workers on a three-node cluster, and outlasts a node', async ({ skip }) => {
