@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { figure, type Result } from './case.ts';
 
 const TICKS_PER_SECOND = 100;
 
@@ -16,6 +17,12 @@ export function peakMib(pid: number) {
 }
 
 /** The CPU time that a virtual machine's host has withheld from it, over all cores. */
-export function stolenSeconds() {
+function stolenSeconds() {
   return Number(readFileSync('/proc/stat', 'utf8').split(/\s+/, 9)[8]) / TICKS_PER_SECOND;
+}
+
+/** Gives the report's line for what has been withheld since this call. */
+export function watchHost(): () => Result {
+  const before = stolenSeconds();
+  return () => ({ measure: '  CPU time withheld by the host', value: `${figure(stolenSeconds() - before)} s` });
 }

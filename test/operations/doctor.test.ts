@@ -8,9 +8,9 @@ import { readSettings } from '../../server/cli/settings.ts';
 import { checkPublicUrl } from '../../server/runtime/public-url-check.ts';
 import { Bridge } from '../support/bridge.ts';
 import { selfSignedCertificate } from '../support/certificates.ts';
+import { startRedis } from '../support/cluster.ts';
 import { OPENSSL } from '../support/optional-tools.ts';
 import { runCli } from '../support/processes.ts';
-import { TestRedis } from '../support/redis.ts';
 import { freePort } from '../support/system.ts';
 
 let bridge: Bridge;
@@ -76,8 +76,7 @@ describe.skipIf(!OPENSSL)('the public URL', () => {
 });
 
 it("reports Redis's unsafe settings, and writes nothing", async () => {
-  const redis = await TestRedis.start({ appendonly: 'no', 'maxmemory-policy': 'allkeys-lru' });
-  onTestFinished(() => redis.stop());
+  const redis = await startRedis({ appendonly: 'no', 'maxmemory-policy': 'allkeys-lru' });
   const check = () => checkRedis(readSettings({ redisUrl: redis.url }, {}));
   expect(problemsIn(await check())).toEqual([
     expect.stringContaining('allkeys-lru'),

@@ -3,14 +3,14 @@ import { expect, it, onTestFinished } from 'vitest';
 import { unitKeys } from '../../server/store/keys.ts';
 import { Store } from '../../server/store/store.ts';
 import { Bridge } from '../support/bridge.ts';
-import { lacksCluster, startCluster } from '../support/cluster.ts';
+import { firstOwnerOf, lacksCluster, slotOf, startCluster } from '../support/cluster.ts';
 import { Deployment } from '../support/deployment.ts';
 import { SteadyLoad } from '../support/steady-load.ts';
 import { eventually } from '../support/system.ts';
 
 /** Opens the move of a slot to the next node, by the steps that `redis-cli --cluster reshard` takes. */
 async function beginMove(nodes, slot) {
-  const index = Math.floor(slot / 5461.5);
+  const index = firstOwnerOf(slot);
   const [from, to] = [nodes[index], nodes[(index + 1) % nodes.length]];
   const [fromId, toId] = [await from.call('CLUSTER', 'MYID'), await to.call('CLUSTER', 'MYID')];
   await to.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', fromId);
@@ -26,8 +26,6 @@ async function beginMove(nodes, slot) {
     },
   };
 }
-
-const slotOf = (nodes, key) => nodes[0].call('CLUSTER', 'KEYSLOT', key);
 
 it('makes no half of a commit while only half of a unit has moved', async ({ skip }) => {
   skip(await lacksCluster(), 'a cluster needs Redis 7');

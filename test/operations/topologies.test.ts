@@ -6,7 +6,7 @@ import { Store } from '../../server/store/store.ts';
 import { worldKeys } from '../../server/store/world/keys.ts';
 import { Bridge } from '../support/bridge.ts';
 import { selfSignedCertificate } from '../support/certificates.ts';
-import { lacksCluster, startCluster, startNode, startRedis } from '../support/cluster.ts';
+import { firstOwnerOf, lacksCluster, slotOf, startCluster, startNode, startRedis } from '../support/cluster.ts';
 import { Deployment } from '../support/deployment.ts';
 import { OPENSSL } from '../support/optional-tools.ts';
 import { Child, runCli } from '../support/processes.ts';
@@ -71,7 +71,7 @@ it("follows a cluster's failover of the node that holds the world", async ({ ski
   skip(await lacksCluster(), 'a cluster needs Redis 7');
   const quick = { 'cluster-node-timeout': '2000', 'repl-diskless-sync-delay': '0' };
   const nodes = await startCluster(quick);
-  const master = nodes[Math.floor((await nodes[0].call('CLUSTER', 'KEYSLOT', worldKeys.lease)) / 5461.5)];
+  const master = nodes[firstOwnerOf(await slotOf(nodes, worldKeys.lease))];
   const replica = await startNode(quick);
   await replica.call('CLUSTER', 'MEET', '127.0.0.1', master.port, master.busPort);
   await eventually(async () => replica.call('CLUSTER', 'REPLICATE', await master.call('CLUSTER', 'MYID')));

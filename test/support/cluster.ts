@@ -3,6 +3,17 @@ import { shortfallOf } from '../../server/store/version.ts';
 import { TestRedis } from './redis.ts';
 import { eventually, freePort } from './system.ts';
 
+const SLOT_RANGES = [
+  [0, 5460],
+  [5461, 10_922],
+  [10_923, 16_383],
+];
+
+/** The index of the node that `startCluster` gives this slot to. */
+export const firstOwnerOf = (slot: number) => SLOT_RANGES.findIndex(([, last]) => slot <= last);
+
+export const slotOf = (nodes, key) => nodes[0].call('CLUSTER', 'KEYSLOT', key);
+
 /** Like the nodes below, it is stopped when the test ends. */
 export async function startRedis(settings = {}) {
   const redis = await TestRedis.start(settings);
@@ -24,11 +35,7 @@ export async function lacksCluster() {
 
 export async function startCluster(settings = {}) {
   const nodes = [];
-  for (const [first, last] of [
-    [0, 5460],
-    [5461, 10_922],
-    [10_923, 16_383],
-  ]) {
+  for (const [first, last] of SLOT_RANGES) {
     const node = await startNode(settings);
     await node.call('CLUSTER', 'ADDSLOTSRANGE', first, last);
     await nodes[0]?.call('CLUSTER', 'MEET', '127.0.0.1', node.port, node.busPort);

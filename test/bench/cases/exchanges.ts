@@ -6,7 +6,7 @@ import { RelayClient } from '../../support/relay-client.ts';
 import { atLeast, type BenchCase, figure } from '../case.ts';
 import { compare, connectRelays, echo, mixed, set } from '../load.ts';
 import { startStack } from '../stack.ts';
-import { stolenSeconds } from '../usage.ts';
+import { watchHost } from '../usage.ts';
 
 const UNITS = 1000;
 
@@ -30,7 +30,7 @@ export const exchanges: BenchCase = {
     const servers = [await startStack(), await startBaseline('bare'), await startBaseline('bullmq')] as const;
     try {
       const bridge = { ...servers[0], relays: await connectRelays(servers[0].url, UNITS) };
-      const stolenBefore = stolenSeconds();
+      const withheld = watchHost();
       const results = await compare({
         'ares-bridge, @echo': { ...bridge, exchange: echo },
         'Bare Fastify, zod and one Lua commit': servers[1],
@@ -50,7 +50,7 @@ export const exchanges: BenchCase = {
         atLeast('@set, with history and mirror, against a job per request', sets / jobs, 3, '×'),
         atLeast('The two in turn, against the bare server', both / bare, 0.5, '×'),
         atLeast('The two in turn, against a job per request', both / jobs, 3, '×'),
-        { measure: '  CPU time withheld by the host', value: `${figure(stolenSeconds() - stolenBefore)} s` },
+        withheld(),
       ];
     } finally {
       for (const server of servers) await server.stop();

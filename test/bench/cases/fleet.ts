@@ -6,7 +6,7 @@ import { atMost, type BenchCase, figure, percentile } from '../case.ts';
 import { Connection, ConnectionPool } from '../connection.ts';
 import { acceptReply, connectRelays, EXCHANGE, echo, inBatches, set } from '../load.ts';
 import { startAlone } from '../stack.ts';
-import { cpuSeconds, peakMib, stolenSeconds } from '../usage.ts';
+import { cpuSeconds, peakMib, watchHost } from '../usage.ts';
 
 const UNITS = 10_000;
 const PERIOD_MS = 5000;
@@ -70,7 +70,8 @@ async function sendOnSchedule(wearers: Wearer[], periods: number) {
 }
 
 async function measure(label: string, { pids, aofNumber }, wearers: Wearer[], periods: number) {
-  const before = { time: performance.now(), cpu: cpuSeconds(...pids), aof: aofNumber(), stolen: stolenSeconds() };
+  const before = { time: performance.now(), cpu: cpuSeconds(...pids), aof: aofNumber() };
+  const withheld = watchHost();
   const latencies = await sendOnSchedule(wearers, periods);
   const cores = (cpuSeconds(...pids) - before.cpu) / ((performance.now() - before.time) / 1000);
   const [server, redis] = pids.map(peakMib);
@@ -80,7 +81,7 @@ async function measure(label: string, { pids, aofNumber }, wearers: Wearer[], pe
     { measure: `  p50, on ${figure(cores)} cores`, value: at(0.5) },
     { measure: `  p99.9 (rewrites of Redis's file: ${aofNumber() - before.aof})`, value: at(0.999) },
     atMost(`  peak memory of the server (Redis: ${figure(redis)} MiB)`, server, 1024, ' MiB'),
-    { measure: '  CPU time withheld by the host', value: `${figure(stolenSeconds() - before.stolen)} s` },
+    withheld(),
   ];
 }
 
